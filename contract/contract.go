@@ -1,0 +1,174 @@
+// Package contract holds the reduction rules. Those of the core calculus are
+//
+//	(δ)     C2 # C1[succ n]    →  C2 # C1[n+1]
+//	(βλ)    C2 # C1[(λx.t) v]  →  C2 # C1[t{v/x}]
+//	(Sλ)    C2 # C1[Sk.t]      →  C2 # [t{C1/k}]
+//	(βctx)  C2 # C1[C1' v]     →  C2·C1 # C1'[v]
+//	(val)   C2 # C1[⟨v⟩]       →  C2 # C1[v]
+//
+// A rule for control reads and changes the contexts, so a contraction maps a
+// redex with its contexts to a contractum with its contexts. Packages reduce and
+// refocus both call [Rules.Contract], and differ only in how they find the redex.
+package contract
+
+import (
+	"errors"
+
+	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/internal/prim"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Continuations says how a captured context is represented.
+type Continuations uint8
+
+// The representations.
+const (
+	AsContexts Continuations = iota // a value of its own kind, applied by βctx or βE
+	AsLambdas                       // λy.⟨P[y]⟩ and its like, applied by βλ
+)
+
+// Rules are the reduction rules and the store that they act on. The zero value
+// is call by value, with contexts as values and an empty store.
+type Rules struct {
+	Strategy      term.Strategy
+	Continuations Continuations
+
+	// Store holds the content of each location.
+	Store []term.Term
+
+	// Watch, if set, sees each step before the store changes. If it returns an
+	// error, the step is not taken. The pointer is valid until the next step.
+	Watch func(*Step) error
+
+	// Reserve, if set, is asked before a primitive allocates this many bytes,
+	// and can refuse with an error.
+	Reserve func(bytes int64) error
+
+	step Step
+}
+
+// A Step is one use of a rule.
+type Step struct {
+	Rule   Rule
+	Before context.Split // the redex in its contexts
+	After  context.Split // the contractum in its contexts
+
+	Output  string    // what the step prints
+	Cell    *term.Loc // the location that it creates or assigns, if any
+	Content term.Term // what it stores there
+}
+
+// Stuck is the error for a potential redex that no rule fits.
+type Stuck struct {
+	At     context.Split
+	Reason string
+}
+
+func (s *Stuck) Error() string { return "stuck: " + s.Reason }
+
+// Contract takes the step at C2 # C1[p], where p is a closed potential redex.
+// The result is valid until the next call. The error is a [*Stuck] if no rule fits.
+func (r *Rules) Contract(s context.Split) (*Step, error) {
+	step := &r.step
+	*step = Step{Before: s, After: s}
+	if err := r.rewrite(step); err != nil {
+		if reason, ok := errors.AsType[prim.Stuck](err); ok {
+			err = &Stuck{s, string(reason)}
+		}
+		return nil, err
+	}
+	if r.Watch != nil {
+		if err := r.Watch(step); err != nil {
+			return nil, err
+		}
+	}
+	if step.Cell != nil {
+		r.Store = prim.Put(r.Store, step.Cell, step.Content)
+	}
+	return step, nil
+}
+
+// to completes a step by a rule that leaves the contexts alone.
+func (s *Step) to(rule Rule, contractum term.Term) error {
+	s.Rule, s.After.Term = rule, contractum
+	return nil
+}
+
+func (r *Rules) rewrite(s *Step) error {
+	if term.Free(s.Before.Term) > 0 {
+		return prim.Stuck("the redex has a free variable")
+	}
+	switch redex := s.Before.Term.(type) {
+	case *term.App:
+		return apply(s, redex.Fun, redex.Arg)
+
+	case *term.Capture:
+		return r.capture(s, redex)
+
+	// (val)  C2 # C1[⟨v⟩] → C2 # C1[v]
+	case *term.Reset:
+		return s.to(Val, redex.Body)
+
+	// (δ)  op(v…) → its result; likewise ref, deref, assign and print
+	case *term.Prim:
+		result, effect, err := prim.Apply(redex.Op, redex.Args, r.Store, r.Reserve)
+		if err != nil {
+			return err
+		}
+		s.Output, s.Cell, s.Content = effect.Output, effect.Cell, effect.Content
+		return s.to(primitiveRule(redex.Op), result)
+
+	// (let)  let x = v in t → t{v/x}
+	case *term.Let:
+		if fix, ok := redex.Bound.(*term.Fix); ok {
+			return s.to(Let, redex.Instantiate(term.Labelled(fix, redex.Name)))
+		}
+		return s.to(Let, redex.Instantiate(redex.Bound))
+
+	// (let)  let rec f… and g… in t → t{fix f…/f}{fix g…/g}
+	case *term.LetRec:
+		return s.to(Let, term.Substitute(redex.Body, redex.Members()...))
+
+	// (seq)  v; t → t
+	case *term.Seq:
+		return s.to(Seq, redex.Then)
+
+	// (if)  if true then a else b → a;  if false then a else b → b
+	case *term.If:
+		branch, err := prim.Branch(redex, redex.Cond)
+		if err != nil {
+			return err
+		}
+		return s.to(If, branch)
+
+	// (match)  match v with … | p -> t | … → t{v/p}, for the first p that fits v
+	case *term.Match:
+		body, values, err := prim.Select(redex.Arms, redex.Subject)
+		if err != nil {
+			return err
+		}
+		return s.to(Match, term.Substitute(body, values...))
+	}
+	return prim.Stuck("the term is not a potential redex")
+}
+
+// apply contracts f v. Under call by name, v is any closed term.
+func apply(s *Step, f, v term.Term) error {
+	switch f := f.(type) {
+	// (βλ)  (λx.t) v → t{v/x}
+	case *term.Lam:
+		return s.to(Beta, term.Substitute(f.Body, v))
+
+	// (βfix)  (fix f.x.t) v → t{fix f.x.t/f}{v/x}
+	case *term.Fix:
+		if len(f.Group) == 1 && f.Label != "" { // the usual case, which needs no list of members
+			return s.to(BetaFix, term.Substitute(f.Group[0].Body, f, v))
+		}
+		return s.to(BetaFix, term.Substitute(f.Group[f.Index].Body, append(f.Members(), v)...))
+
+	case *term.Captured:
+		return resume(s, f, v)
+	}
+	return prim.NotFunction(f)
+}

@@ -1,0 +1,33 @@
+package contract
+
+import (
+	"github.com/rewrite/rewrite/internal/control"
+	"github.com/rewrite/rewrite/internal/prim"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A Rule is the name of a reduction rule.
+type Rule string
+
+// The rules. Those of the control operators come from [CaptureRule].
+const (
+	Delta       Rule = "δ"
+	Beta        Rule = "βλ"
+	BetaContext Rule = "βctx"
+	BetaEscape  Rule = "βE"
+	BetaFix     Rule = "βfix"
+	Val         Rule = "val"
+	Let         Rule = "let"
+	Seq         Rule = "seq"
+	If          Rule = "if"
+	Match       Rule = "match"
+	Ref         Rule = "ref"
+	Deref       Rule = "deref"
+	Assign      Rule = "assign"
+	Print       Rule = "print"
+)
+
+// CaptureRule returns the rule of a control operator: Sλ, Fλ, S0λ, F0λ, Kλ, Cλ or A.
+func CaptureRule(op term.Operator) Rule { return Rule(control.Table[op].Rule) }
+
+func primitiveRule(op term.Op) Rule { return Rule(prim.Rule(op)) }

@@ -1,0 +1,37 @@
+// Package control is the table of control operators. The reader, the printer
+// and every engine take an operator's spelling and meaning from here.
+package control
+
+import "github.com/rewrite/rewrite/term"
+
+// A Resumption says what k v does in a context Q, where k is the captured P.
+type Resumption uint8
+
+// The ways to resume.
+const (
+	Delimited Resumption = iota // Q[⟨P[v]⟩]
+	Composed                    // Q[P[v]]
+	Abortive                    // P[v] replaces Q up to its nearest delimiter
+)
+
+// A Row describes one operator.
+type Row struct {
+	Sign string // as in Sk.t
+	Word string // as in shift k in t
+	Rule string
+
+	RemovesDelimiter bool // the body runs outside the delimiter
+	KeepsContext     bool // the body runs inside P
+	Resumption       Resumption
+}
+
+// Table has a row for each [term.Operator].
+var Table = [...]Row{
+	term.Shift:    {Sign: "S", Word: "shift", Rule: "Sλ"},
+	term.Control:  {Sign: "F", Word: "control", Rule: "Fλ", Resumption: Composed},
+	term.Shift0:   {Sign: "S₀", Word: "shift0", Rule: "S0λ", RemovesDelimiter: true},
+	term.Control0: {Sign: "F₀", Word: "control0", Rule: "F0λ", RemovesDelimiter: true, Resumption: Composed},
+	term.CallCC:   {Sign: "K", Word: "callcc", Rule: "Kλ", KeepsContext: true, Resumption: Abortive},
+	term.C:        {Sign: "C", Word: "C", Rule: "Cλ", Resumption: Abortive},
+	term.Abort:    {Word: "abort", Rule: "A", Resumption: Abortive},
+}

@@ -1,0 +1,97 @@
+// Package limit holds the bounds on a program and on a run, and the meter that
+// stops a run when it is cancelled or short of memory.
+package limit
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+)
+
+// The fixed limits.
+const (
+	SourceBytes = 64 << 20
+	Nesting     = 100_000
+	IntegerBits = 1 << 23
+)
+
+// An Error says which limit was reached.
+type Error string
+
+func (e Error) Error() string { return string(e) }
+
+// ErrInteger is the error for an integer of more than IntegerBits bits.
+const ErrInteger = Error("an integer would pass the limit of 2^23 bits")
+
+// Steps returns the error for a phrase that needs more than n steps.
+func Steps(n int64) Error {
+	return Error(fmt.Sprintf("reached the limit of %d steps (--max-steps)", n))
+}
+
+// A Meter tells one goroutine when to stop. The nil Meter never does.
+//
+// Measuring the heap is too slow for every step, so a timer raises a flag, and
+// the next Check after that measures.
+type Meter struct {
+	ctx   context.Context
+	bytes int64
+	due   atomic.Bool
+	timer *time.Timer
+	err   error
+}
+
+const interval = 2 * time.Millisecond
+
+// NewMeter returns a meter that stops when ctx is done or when the heap of the
+// process nears the given size. A size of 0 is no limit.
+func NewMeter(ctx context.Context, bytes int64) *Meter {
+	m := &Meter{ctx: ctx, bytes: bytes}
+	m.due.Store(ctx.Err() != nil)
+	m.timer = time.AfterFunc(interval, func() { m.due.Store(true) })
+	return m
+}
+
+// Check returns why the work must stop, if it must. Once it has, it always will.
+func (m *Meter) Check() error {
+	if m == nil || !m.due.Load() {
+		return nil
+	}
+	return m.measure(0)
+}
+
+// Reserve is Check for work that is about to allocate this many bytes at once.
+func (m *Meter) Reserve(bytes int64) error {
+	if m == nil || bytes < 1<<20 {
+		return m.Check()
+	}
+	return m.measure(bytes)
+}
+
+// Stopped reports whether Check or Reserve has failed.
+func (m *Meter) Stopped() bool { return m != nil && m.err != nil }
+
+func (m *Meter) measure(extra int64) error {
+	if m.err == nil {
+		m.err = context.Cause(m.ctx)
+	}
+	if m.err == nil && m.bytes > 0 && heap()+extra > m.bytes-m.bytes/8 {
+		// With less than a quarter free, a run would do little but collect.
+		if runtime.GC(); heap()+extra > m.bytes-m.bytes/4 {
+			m.err = Error(fmt.Sprintf("reached the memory limit of %s (--max-memory)", Bytes(m.bytes)))
+		}
+	}
+	m.due.Store(m.err != nil)
+	if m.err == nil {
+		m.timer.Reset(interval)
+	}
+	return m.err
+}
+
+func heap() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
+}

@@ -1,0 +1,93 @@
+// Package notation holds what the reader and the printer must agree on:
+// precedence, and the words that are taken.
+package notation
+
+import "strings"
+
+// A Level is a precedence. A higher level binds tighter.
+type Level uint8
+
+// The levels, loosest first.
+const (
+	Seq Level = iota
+	Assign
+	Tuple
+	Or
+	And
+	Compare
+	Concat
+	Cons
+	Add
+	Mul
+	Power
+	Unary
+	Apply
+	Atom
+)
+
+// GroupsRight reports whether a chain of operators at this level nests to the right.
+func (l Level) GroupsRight() bool { return l != Compare && l != Add && l != Mul }
+
+// Infix returns the level of an infix operator. A user's own takes it from its
+// first character, as in OCaml.
+func Infix(name string) (Level, bool) {
+	switch name {
+	case "", "!":
+		return 0, false
+	case ":=":
+		return Assign, true
+	case "||":
+		return Or, true
+	case "&&":
+		return And, true
+	case "::":
+		return Cons, true
+	case "mod":
+		return Mul, true
+	}
+	switch name[0] {
+	case '=', '<', '>', '|', '&', '$', '!':
+		return Compare, true
+	case '@', '^':
+		return Concat, true
+	case '+', '-':
+		return Add, true
+	case '*', '/', '%':
+		if strings.HasPrefix(name, "**") {
+			return Power, true
+		}
+		return Mul, true
+	}
+	return 0, false
+}
+
+// IsOperator reports whether a name needs parentheses to stand alone, as (+) does.
+func IsOperator(name string) bool {
+	_, infix := Infix(name)
+	return infix || name == "!"
+}
+
+// IsModule reports whether word, before a dot, is a module of OCaml and not a
+// control operator with its variable.
+func IsModule(word string) bool {
+	switch word {
+	case "String", "Char", "Seq", "Set", "Stack", "Sys", "Fun", "Float", "Format":
+		return true
+	}
+	return false
+}
+
+// Subscript returns text with its digits lowered.
+func Subscript(text string) string { return shiftDigits(text, '0', '₀') }
+
+// Unsubscript undoes Subscript.
+func Unsubscript(text string) string { return shiftDigits(text, '₀', '0') }
+
+func shiftDigits(text string, from, to rune) string {
+	return strings.Map(func(r rune) rune {
+		if from <= r && r <= from+9 {
+			return r - from + to
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,29 @@
+// Package plug puts a term back into its contexts. It undoes package decompose.
+package plug
+
+import (
+	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Plug returns the term that C2 # C1[t] stands for.
+//
+//	plug(t, C1, •)      = C1[t]
+//	plug(t, C1, C2·C1') = plug(⟨C1[t]⟩, C1', C2)
+func Plug(s context.Split) term.Term {
+	t := Context(s.Context, s.Term)
+	for m := s.Meta; m != nil; {
+		c, level, rest := m.Pop()
+		t, m = Context(c, term.NewReset(level, t)), rest
+	}
+	return t
+}
+
+// Context returns C1[t].
+func Context(c *context.Context, t term.Term) term.Term {
+	for c != nil {
+		frame, rest := c.Pop()
+		t, c = frame.Fill(t), rest
+	}
+	return t
+}
