@@ -1,0 +1,261 @@
+package reader
+
+import (
+	"slices"
+
+	"github.com/rewrite/rewrite/internal/notation"
+	"github.com/rewrite/rewrite/term"
+)
+
+// openForm returns the parser of the open-ended form that comes next, if one does.
+func (p *parser) openForm() func(*parser) expr {
+	t := p.peek()
+	switch t.kind {
+	case constructor:
+		if _, _, _, ok := p.sign(); ok {
+			return (*parser).signed
+		}
+	case delimiter:
+		if !p.endsAtParenthesis() {
+			return (*parser).reset
+		}
+	case capture:
+		if !p.endsAtParenthesis() {
+			return (*parser).capture
+		}
+	case punctuation:
+		switch t.text {
+		case "λ", "lambda", "fun", "fn":
+			return (*parser).lambda
+		case "function":
+			return (*parser).function
+		case "fix":
+			return (*parser).fix
+		case "let":
+			return (*parser).let
+		case "match":
+			return (*parser).match
+		case "if":
+			return (*parser).conditional
+		}
+	}
+	return nil
+}
+
+func (p *parser) conditional() expr {
+	start := p.next().span
+	cond := p.expression()
+	p.expect("then")
+	yes, no := p.binary(notation.Assign), p.literal(start, term.NewCon(term.Unit))
+	if p.accept("else") {
+		no = p.binary(notation.Assign)
+	}
+	return p.node(start, func(s *scope) term.Term { return term.NewIf(s.build(cond), s.build(yes), s.build(no)) })
+}
+
+// binder parses the name that fix, let rec or a control operator binds.
+func (p *parser) binder() string {
+	if t := p.peek(); t.kind == name || t.is("_") {
+		return p.next().text
+	}
+	if p.accept("(") {
+		if op, ok := p.operatorName(); ok && op != "::" {
+			return op
+		}
+	}
+	p.expected("a name")
+	return ""
+}
+
+// parameters parses at least this many parameters.
+func (p *parser) parameters(least int) (params []*term.Pattern) {
+	for len(params) < least || p.startsPattern() {
+		params = append(params, p.parameter())
+	}
+	return params
+}
+
+// abstraction returns λp1 … pn.body.
+func abstraction(start term.Span, params []*term.Pattern, body expr) expr {
+	if len(params) == 0 {
+		return body
+	}
+	span := term.Span{Start: start.Start, End: body.span.End}
+	return expr{span: span, isFunction: true, build: func(s *scope) term.Term {
+		depth := len(s.names)
+		for _, param := range params {
+			if name, simple := simpleName(param); simple {
+				s.bind(name)
+			} else {
+				s.bind(append([]string{""}, param.Vars()...)...)
+			}
+		}
+		t := s.build(body)
+		s.unbind(depth)
+		for _, param := range slices.Backward(params) {
+			name, simple := simpleName(param)
+			if simple {
+				note(&s.notes.Params, t, s.patternTypes(param)...)
+			} else { // λp.t is λx.match x with p -> t
+				name, t = "x", term.At(span, term.NewMatch(term.At(param.Span, term.NewVar("x", 0)), term.NewArm(param, t)))
+			}
+			t = term.At(span, term.NewLam(name, t))
+		}
+		return t
+	}}
+}
+
+// simpleName returns the name that p binds, if it needs no match: x, _ or ().
+func simpleName(p *term.Pattern) (string, bool) {
+	if p.Var != "" {
+		return p.Var, true
+	}
+	return "_", p.Literal == nil && (p.Con == "" || p.Con == term.Unit)
+}
+
+// patternTypes returns the annotations of a simple pattern, which () is one of.
+func (r *reading) patternTypes(p *term.Pattern) []*Type {
+	if p.Con == term.Unit {
+		return append(r.notes.Patterns[p], &Type{Name: "Unit", Span: p.Span})
+	}
+	return r.notes.Patterns[p]
+}
+
+func (p *parser) lambda() expr {
+	word := p.next()
+	params := p.parameters(1)
+	if p.accept(":") {
+		if word.is("fun") {
+			p.fail(p.file.Errorf(p.tokens[p.at-1].span, "expected “->”; after fun, an annotation needs parentheses: fun (x : T) -> t"))
+		}
+		note(&p.notes.Patterns, params[len(params)-1], p.typeExpression())
+	}
+	if !p.accept(".", "->", "=>") {
+		p.expected("“" + map[string]string{"λ": ".", "lambda": ".", "fun": "->", "fn": "=>"}[word.text] + "” after the parameters")
+	}
+	return abstraction(word.span, params, p.rest())
+}
+
+// A binding is the p = t of a let, or the f. x. t of a fix.
+type binding struct {
+	pattern *term.Pattern
+	value   expr
+}
+
+// group builds recursive bindings. It leaves their names in scope.
+func (s *scope) group(bindings []binding) []term.Function {
+	group := make([]term.Function, len(bindings))
+	outer := len(s.names)
+	for i, b := range bindings {
+		group[i].Name, _ = simpleName(b.pattern)
+		if places := s.places[b.pattern.Var]; b.pattern.Var != "" && len(places) > 0 && places[len(places)-1] >= outer {
+			s.fail(s.file.Errorf(b.pattern.Span, "%s is defined twice in this group", b.pattern.Var))
+		}
+		s.bind(group[i].Name)
+	}
+	for i, b := range bindings {
+		lam, ok := s.build(b.value).(*term.Lam)
+		if !ok {
+			s.fail(s.file.Errorf(b.value.span, "expected a function, since only functions can be recursive"))
+		}
+		group[i].Param, group[i].Body = lam.Param, lam.Body
+		note(&s.notes.Functions, lam.Body, s.notes.Terms[lam]...)
+	}
+	return group
+}
+
+func (p *parser) namePattern() *term.Pattern {
+	start := p.peek().span
+	name := p.binder()
+	if name == "_" {
+		name = ""
+	}
+	return &term.Pattern{Var: name, Span: p.since(start)}
+}
+
+func (p *parser) fix() expr {
+	start := p.next().span
+	var bindings []binding
+	for more := true; more; more = p.continuesFix() && p.accept("and") {
+		name := p.namePattern()
+		p.expect(".")
+		params := p.parameters(0)
+		if len(params) > 0 {
+			if p.accept(":") {
+				note(&p.notes.Patterns, params[len(params)-1], p.typeExpression())
+			}
+			p.expect(".")
+		}
+		bindings = append(bindings, binding{name, abstraction(start, params, p.rest())})
+	}
+	return p.node(start, func(s *scope) term.Term {
+		defer s.unbind(len(s.names))
+		group := s.group(bindings)
+		return term.NewFix(group[0], group[1:]...)
+	})
+}
+
+// continuesFix tells the and g. of a fix from the and g x = of a let rec around it.
+func (p *parser) continuesFix() bool {
+	return p.ahead(2).is(".") || p.ahead(1).is("(") && p.ahead(4).is(".")
+}
+
+// bindings parses what follows let, up to in.
+func (p *parser) bindings() (bindings []binding, recursive bool) {
+	recursive = p.accept("rec")
+	for {
+		var b binding
+		var params []*term.Pattern
+		start := p.peek().span
+		isName := p.peek().kind == name && !p.ahead(1).isAny(",", "::") || p.peek().is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")")
+		if recursive || isName {
+			b.pattern, params = p.namePattern(), p.parameters(0)
+		} else {
+			b.pattern = enclosed(p, p.pattern)
+		}
+		var types []*Type
+		if p.accept(":") {
+			types = append(types, p.typeExpression())
+		}
+		p.expect("=")
+		if _, simple := simpleName(b.pattern); simple {
+			types = append(types, p.patternTypes(b.pattern)...)
+		}
+		b.value = abstraction(start, params, ascribed(p.expression(), types...))
+		bindings = append(bindings, b)
+		if !p.accept("and") {
+			return bindings, recursive
+		}
+		if !recursive {
+			p.fail(p.file.Errorf(p.tokens[p.at-1].span, "let … and … is not supported without rec; write two lets"))
+		}
+	}
+}
+
+func (p *parser) let() expr {
+	start := p.next().span
+	bindings, recursive := p.bindings()
+	p.expect("in")
+	return p.letIn(start, bindings, recursive)
+}
+
+func (p *parser) letIn(start term.Span, bindings []binding, recursive bool) expr {
+	body, first := p.rest(), bindings[0]
+	return p.node(start, func(s *scope) term.Term {
+		if recursive {
+			defer s.unbind(len(s.names))
+			group := s.group(bindings)
+			if len(group) > 1 {
+				return term.NewLetRec(group, s.build(body))
+			}
+			// let rec f x = t in u is let f = fix f.x.t in u
+			return term.NewLet(group[0].Name, term.At(first.value.span, term.NewFix(group[0])), s.build(body))
+		}
+		bound := s.build(first.value)
+		if name, simple := simpleName(first.pattern); simple {
+			return term.NewLet(name, bound, s.under(body, name))
+		}
+		// let p = a in b is match a with p -> b
+		return term.NewMatch(bound, s.arm(binding{first.pattern, body}))
+	})
+}

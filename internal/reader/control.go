@@ -1,0 +1,181 @@
+package reader
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/decompose"
+	"github.com/rewrite/rewrite/internal/control"
+	"github.com/rewrite/rewrite/internal/notation"
+	"github.com/rewrite/rewrite/term"
+)
+
+func (p *parser) checkLevel(level int, at term.Span) int {
+	if level < 1 {
+		p.fail(p.file.Errorf(at, "expected a level from 1 to %d", maxLevel))
+	}
+	return level
+}
+
+// angled parses the rest of ⟨t⟩ᵢ.
+func (p *parser) angled(start term.Span) expr {
+	body, level := p.expression(), 1
+	p.expect("⟩")
+	if t := p.peek(); t.kind == number && !isDigit(rune(t.text[0])) && p.adjacent(0) {
+		level, _ = delimiterLevel("reset" + notation.Unsubscript(p.next().text))
+		p.checkLevel(level, t.span)
+	}
+	return p.node(start, func(s *scope) term.Term { return term.NewReset(level, s.build(body)) })
+}
+
+// endsAtParenthesis reports whether the delimiter or control operator that comes
+// next ends where a parenthesis does, and so is an atom.
+func (p *parser) endsAtParenthesis() bool {
+	isOperatorName := p.ahead(2).kind == operator && p.ahead(3).is(")") && p.ahead(4).isAny(".", "in", "->")
+	return p.ahead(1).is("(") && !(p.ShiftPL && p.peek().kind == delimiter) && !(isOperatorName && p.peek().text != "abort" && p.peek().kind == capture)
+}
+
+// reset parses reset t, reset (t) and reset (fun () -> t).
+func (p *parser) reset() expr {
+	closed := p.endsAtParenthesis()
+	word := p.next()
+	level, _ := delimiterLevel(word.text)
+	p.checkLevel(level, word.span)
+	var body expr
+	switch {
+	case p.peek().is("(") && p.ahead(1).isAny("fun", "fn", "λ", "lambda") && p.ahead(2).is("(") && p.ahead(3).is(")") && p.ahead(4).isAny("->", "=>", "."):
+		p.at += 5
+		body = p.expression()
+		p.expect(")")
+	case closed:
+		body = p.atom()
+	default:
+		body = p.rest()
+	}
+	return p.node(word.span, func(s *scope) term.Term { return term.NewReset(level, s.build(body)) })
+}
+
+// capture parses a control operator that is written as a word.
+func (p *parser) capture() expr {
+	closed := p.endsAtParenthesis()
+	word := p.next()
+	op, level, _ := captureWord(word.text)
+	p.checkLevel(level, word.span)
+	binds := !closed && (p.peek().is("(") || p.ahead(1).isAny("in", "->", ".", "=>"))
+	switch {
+	case op == term.Abort && closed:
+		return p.captureNode(word.span, op, 1, "_", p.atom())
+	case op == term.Abort:
+		return p.captureNode(word.span, op, 1, "_", p.rest())
+	case binds:
+		param := p.binder()
+		p.next()
+		return p.captureNode(word.span, op, level, param, p.rest())
+	}
+
+	if !closed {
+		p.nest()
+		defer p.unnest()
+	}
+	var f expr
+	if form := p.openForm(); form != nil {
+		f = form(p)
+	} else {
+		f = p.atom()
+	}
+	return p.node(word.span, func(s *scope) term.Term {
+		// shift (fun k -> t) is Sk.t
+		if f.isFunction {
+			lam := s.build(f).(*term.Lam)
+			return term.NewCapture(op, level, lam.Param, lam.Body)
+		}
+		// shift f is Sk.f k
+		return term.NewCapture(op, level, "k", applied(s.under(f, ""), []term.Term{term.At(f.span, term.NewVar("k", 0))}))
+	})
+}
+
+func (p *parser) captureNode(start term.Span, op term.Operator, level int, param string, body expr) expr {
+	return p.node(start, func(s *scope) term.Term { return term.NewCapture(op, level, param, s.under(body, param)) })
+}
+
+// sign takes apart the word of Sk.t, if one comes next.
+func (p *parser) sign() (op term.Operator, level int, param string, ok bool) {
+	t := p.peek()
+	if t.kind != constructor || !p.ahead(1).is(".") || notation.IsModule(t.text) {
+		return 0, 0, "", false
+	}
+	param = strings.TrimLeftFunc(t.text[1:], isSubscript)
+	first, _ := utf8.DecodeRuneInString(param)
+	op, level, ok = captureSign(notation.Unsubscript(strings.TrimSuffix(t.text, param)))
+	if kind, _ := classify(param); !ok || !startsWord(first) || kind != name && param != "_" {
+		return 0, 0, "", false
+	}
+	return op, level, param, true
+}
+
+// signed parses Sk.t and its like.
+func (p *parser) signed() expr {
+	op, level, param, _ := p.sign()
+	start := p.peek().span
+	p.at += 2
+	return p.captureNode(start, op, p.checkLevel(level, start), param, p.rest())
+}
+
+func (p *parser) startsContext() bool {
+	t := p.peek()
+	if t.kind == constructor && p.ahead(1).is("⌜") && p.adjacent(1) {
+		_, _, ok := captureSign(notation.Unsubscript(t.text))
+		return ok
+	}
+	return t.is("⌜")
+}
+
+// context parses a captured context: ⌜succ □⌝, after its operator's sign unless that is S.
+func (p *parser) context() expr {
+	start, op, level := p.peek().span, term.Shift, 1
+	if !p.peek().is("⌜") {
+		op, level, _ = captureSign(notation.Unsubscript(p.next().text))
+		p.checkLevel(level, start)
+	}
+	p.next()
+	p.inContext++
+	body := p.expression()
+	p.inContext--
+	p.expect("⌝")
+	span := p.since(start)
+	return p.node(start, func(s *scope) term.Term {
+		// The hole is read as a variable, so that decomposition finds it.
+		outer, depth := s.hole, s.bind("")
+		s.hole = &hole{depth: depth}
+		t := s.build(body)
+		holes := s.hole.count
+		s.unbind(depth)
+		s.hole = outer
+		if holes != 1 {
+			s.fail(s.file.Errorf(span, "expected one hole in this context, found %d", holes))
+		}
+		if term.Free(t) > 1 {
+			s.fail(s.file.Errorf(span, "a context must be closed, but this one has a free variable; print it with --expand"))
+		}
+		split, _ := decompose.Decompose(t, s.Strategy)
+		prefix, beyond := context.Cut(split.Meta, split.Context, level)
+		if _, ok := split.Term.(*term.Var); !ok || beyond != nil {
+			s.fail(s.file.Errorf(span, "%s cannot capture this: the hole must be the next thing to evaluate, inside no delimiter of its level", control.Table[op].Word))
+		}
+		return term.NewCaptured(op, level, prefix)
+	})
+}
+
+// A hole is the binder that stands for □ in the context being read.
+type hole struct{ depth, count int }
+
+func (p *parser) hole(at term.Span) expr {
+	return p.node(at, func(s *scope) term.Term {
+		if s.hole == nil {
+			s.fail(s.file.Errorf(at, "a hole can only stand in a captured context, ⌜…⌝"))
+		}
+		s.hole.count++
+		return term.NewVar("□", len(s.names)-1-s.hole.depth)
+	})
+}

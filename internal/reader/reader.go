@@ -1,0 +1,133 @@
+// Package reader turns source text into terms.
+//
+// The lexer makes tokens of the whole file. The parser descends through the
+// grammar in docs/language.md. A name may be used before it is bound, as in
+// let rec … and …, so each rule of the parser returns an [expr]: a function
+// that builds its term once the scope is known. Sugar is expanded right there.
+package reader
+
+import (
+	"slices"
+
+	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Options say how text is read.
+type Options struct {
+	ShiftPL  bool          // read the dialect of .f files
+	Strategy term.Strategy // decides which contexts can be written
+	Meter    *limit.Meter
+}
+
+// A Program is the phrases of one file.
+type Program struct {
+	File    *source.File
+	Phrases []*Phrase
+	Notes   Notes
+}
+
+// Evaluated returns the phrases that have a term: all but the declarations.
+func (p *Program) Evaluated() []*Phrase {
+	return slices.DeleteFunc(slices.Clone(p.Phrases), func(phrase *Phrase) bool { return phrase.Kind == Declaration })
+}
+
+// A Kind is a kind of phrase.
+type Kind uint8
+
+// The kinds of phrase.
+const (
+	Expression  Kind = iota
+	Definition       // let x = Term, or let _ = Term
+	Recursive        // let rec …; Term is the first member of the group
+	Destructure      // let p = t; Term is the match, and gives the variable or a tuple of them
+	Declaration      // type …; there is no Term
+)
+
+// A Phrase is a term under a binder for each name that earlier phrases defined.
+type Phrase struct {
+	Kind  Kind
+	Names []string // that it defines, in order
+	Term  term.Term
+	Types []*TypeDeclaration
+	Span  term.Span
+}
+
+// Notes are the type annotations of a program. They are kept beside the terms,
+// since they have no effect on evaluation.
+type Notes struct {
+	Terms    map[term.Term][]*Type
+	Patterns map[*term.Pattern][]*Type
+
+	// The types of a function's parameter, and of a recursive function itself,
+	// are filed under the function's body.
+	Params, Functions map[term.Term][]*Type
+}
+
+func note[K comparable](notes *map[K][]*Type, key K, types ...*Type) {
+	if len(types) == 0 {
+		return
+	}
+	if *notes == nil {
+		*notes = map[K][]*Type{}
+	}
+	(*notes)[key] = append((*notes)[key], types...)
+}
+
+// A reading is the state that the lexer, the parser and the scope share.
+type reading struct {
+	Options
+	file       *source.File
+	notes      Notes
+	unfinished bool
+}
+
+// Unfinished is the cause of an error that more text could mend.
+type Unfinished struct{}
+
+func (Unfinished) Error() string { return "the text is unfinished" }
+
+// Read parses a file in which these names are defined already, oldest first.
+// The error is a [*source.Error].
+func Read(file *source.File, defined []string, options Options) (program *Program, err error) {
+	r := &reading{Options: options, file: file}
+	defer func() {
+		switch stop := recover().(type) {
+		case nil:
+		case failure:
+			if program, err = nil, stop.err; r.unfinished {
+				stop.err.Cause = Unfinished{}
+			}
+		default:
+			panic(stop)
+		}
+	}()
+	tokens := (&lexer{reading: r, text: file.Text}).tokens()
+	r.matchBrackets(tokens)
+	p := &parser{reading: r, tokens: tokens, scope: &scope{reading: r, places: map[string][]int{}}}
+	p.scope.bind(defined...)
+	phrases := p.phrases()
+	return &Program{file, phrases, r.notes}, nil
+}
+
+// Term reads text that is one closed expression.
+func Term(name, text string, options Options) (term.Term, error) {
+	file, err := source.New(name, []byte(text), nil)
+	if err != nil {
+		return nil, err
+	}
+	program, err := Read(file, nil, options)
+	if err != nil {
+		return nil, err
+	}
+	for i, phrase := range program.Phrases {
+		if i > 0 || phrase.Kind != Expression {
+			return nil, file.Errorf(phrase.Span, "expected a single expression")
+		}
+	}
+	if len(program.Phrases) == 0 {
+		return nil, file.Errorf(file.Span(0, 0), "expected a term, found the end of the text")
+	}
+	return program.Phrases[0].Term, nil
+}
