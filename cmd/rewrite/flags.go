@@ -1,0 +1,187 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	terminal "golang.org/x/term"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A choice is a flag with a fixed set of values.
+type choice struct {
+	value   *string
+	choices []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return strings.Join(c.choices, "|") }
+
+func (c choice) Set(value string) error {
+	if !slices.Contains(c.choices, value) {
+		return fmt.Errorf("expected %s", strings.Join(c.choices, ", "))
+	}
+	*c.value = value
+	return nil
+}
+
+func choose(cmd *cobra.Command, value *string, name, initial, usage string, choices ...string) {
+	*value = initial
+	cmd.Flags().Var(choice{value, choices}, name, usage)
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+// A count is a flag for a number that is not negative.
+type count int64
+
+func (c *count) String() string { return strconv.FormatInt(int64(*c), 10) }
+func (c *count) Type() string   { return "N" }
+
+func (c *count) Set(text string) error {
+	n, err := strconv.ParseUint(strings.NewReplacer(",", "", "_", "").Replace(text), 10, 62)
+	if err != nil {
+		return errors.New("expected a whole number, 0 or more")
+	}
+	*c = count(n)
+	return nil
+}
+
+// options are the flags that the commands share. Each command adds the groups
+// that apply to it.
+type options struct {
+	cmd *cobra.Command
+
+	text, syntax                    string
+	engine, strategy, continuations string
+	format                          string
+	maxSteps, width                 count
+	maxMemory                       limit.Bytes
+	traced, stats                   bool
+	view                            view.Options
+}
+
+// withProgram adds the flags that say where the program is.
+func withProgram(cmd *cobra.Command) *options {
+	o := &options{cmd: cmd, maxMemory: 4 << 30}
+	cmd.Args = cobra.MaximumNArgs(1)
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVarP(&o.text, "expression", "e", "", "take the program from `TEXT`")
+	choose(cmd, &o.syntax, "syntax", "", "the notation (default: shift-pl for .f files, else rw)", "rw", "shift-pl")
+	cmd.Flags().Var(&o.maxMemory, "max-memory", "stop a program that needs more memory; 0 is no limit")
+	return o
+}
+
+// withSemantics adds the flags that say how it is run.
+func (o *options) withSemantics(maxSteps count) *options {
+	o.maxSteps = maxSteps
+	choose(o.cmd, &o.strategy, "strategy", "cbv", "call by value, or by name", "cbv", "cbn")
+	choose(o.cmd, &o.continuations, "continuations", "context", "what a captured context becomes", "context", "lambda")
+	o.cmd.Flags().Var(&o.maxSteps, "max-steps", "stop a phrase that needs more steps; 0 is no limit")
+	return o
+}
+
+// withFormats adds the flag that says what is written.
+func (o *options) withFormats(formats ...string) *options {
+	choose(o.cmd, &o.format, "format", "text", "the output", append([]string{"text"}, formats...)...)
+	return o
+}
+
+// withNotation adds the flags that say how terms look.
+func (o *options) withNotation() *options {
+	flags := o.cmd.Flags()
+	flags.BoolVar(&o.view.ASCII, "ascii", false, "print in ASCII")
+	flags.BoolVar(&o.view.Expand, "expand", false, "print defined and recursive functions in full, not by name")
+	flags.BoolVar(&o.view.Full, "full", false, "elide nothing, however long")
+	flags.Var(&o.width, "width", "columns of text (default: the terminal's, or 80)")
+	return o
+}
+
+func (o *options) config(path string) session.Config {
+	config := session.Config{
+		Engine: o.engine, MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Traced: o.traced, Stats: o.stats,
+		ShiftPL: o.syntax == "shift-pl" || o.syntax == "" && strings.EqualFold(filepath.Ext(path), ".f"),
+	}
+	if o.strategy == "cbn" {
+		config.Strategy = term.ByName
+	}
+	if o.continuations == "lambda" {
+		config.Continuations = contract.AsLambdas
+	}
+	return config
+}
+
+func (o *options) hasProgram(args []string) bool {
+	return len(args) > 0 || o.cmd.Flags().Changed("expression")
+}
+
+// input returns the name and the bytes of the program.
+func (a *app) input(o *options, args []string) (name string, data []byte, err error) {
+	inline := o.cmd.Flags().Changed("expression")
+	switch file, isFile := a.in.(*os.File); {
+	case inline && len(args) > 0:
+		return "", nil, fmt.Errorf("give either a file or -e, not both; if %q is part of the program, quote the whole of it", args[0])
+	case inline:
+		return "-e", []byte(o.text), nil
+	case len(args) > 0 && args[0] != "-":
+		data, err = source.ReadFile(args[0])
+		return args[0], data, err
+	case len(args) == 0 && isFile && terminal.IsTerminal(int(file.Fd())):
+		return "", nil, fmt.Errorf("no program: give a file, -e TEXT or a pipe; see '%s --help'", o.cmd.CommandPath())
+	}
+	data, err = source.Read(a.in)
+	return "<stdin>", data, err
+}
+
+// job reads the program, in a new session.
+func (a *app) job(o *options, args []string) (command.Job, error) {
+	a.quitOnInterrupt()
+	a.tuneCollector(int64(o.maxMemory))
+	s, err := session.New(o.config(strings.Join(args, "")))
+	if err != nil {
+		return command.Job{}, err
+	}
+	name, data, err := a.input(o, args)
+	if err != nil {
+		return command.Job{}, err
+	}
+	program, err := s.Read(context.Background(), name, data)
+	if err != nil {
+		return command.Job{}, err
+	}
+	if len(program.Phrases) == 0 {
+		a.console.Errorf("%s: the program is empty, so there is nothing to run", source.Clean(name))
+	}
+	if o.width > 0 {
+		a.console.Width = int(min(o.width, 1<<30))
+	}
+	o.view.Reserve = s.Meter(context.Background()).Reserve
+	page := render.Page{Console: a.console, Session: s, View: o.view}
+	return command.Job{Page: page, Program: program, JSON: o.format == "json"}, nil
+}
+
+// onJob makes a command do some work on its program.
+func (a *app) onJob(o *options, work func(context.Context, command.Job) (command.Exit, error)) *cobra.Command {
+	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		job, err := a.job(o, args)
+		if err == nil {
+			a.exit, err = work(cmd.Context(), job)
+		}
+		return err
+	}
+	return o.cmd
+}

@@ -1,0 +1,81 @@
+// Rewrite shows exactly how a program with control operators runs.
+//
+// Run "rewrite --help" for its commands.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/source"
+)
+
+func main() {
+	a := &app{in: os.Stdin, console: render.NewConsole(os.Stdout, os.Stderr), ownsProcess: true}
+	os.Exit(a.execute(os.Args[1:]))
+}
+
+// An app is one run of the command.
+type app struct {
+	in      io.Reader
+	console *render.Console
+	exit    command.Exit
+
+	ownsProcess bool // and so may handle its signals and tune its collector
+}
+
+func (a *app) execute(args []string) int {
+	root := a.root()
+	root.SetArgs(args)
+	root.SetOut(a.console)
+	err := root.Execute()
+	if err == nil {
+		err = a.console.Flush()
+	}
+	if err == nil {
+		return int(a.exit)
+	}
+	if _, positioned := errors.AsType[*source.Error](err); positioned {
+		a.console.Errorf("%v", err)
+	} else {
+		a.console.Errorf("rewrite: %s", source.Clean(err.Error()))
+	}
+	return int(command.ExitOf(err))
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "rewrite",
+		Short: "Show exactly how a program with control operators runs",
+		Long: `Rewrite shows exactly how a program with control operators runs: shift and reset,
+their hierarchy, control and prompt, shift0, callcc and the rest.
+
+A program comes from FILE, from -e TEXT, or from standard input.`,
+		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'
+  rewrite run -e '1 + reset (10 + shift k in k (k 0))'
+  rewrite examples prefixes | rewrite trace
+  rewrite check`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.trace(), a.run())
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+)
+
+// quitOnInterrupt makes Ctrl-C end the process at once, with its output so far.
+func (a *app) quitOnInterrupt() {
+	if !a.ownsProcess {
+		return
+	}
+	go func() {
+		interrupts := make(chan os.Signal, 1)
+		signal.Notify(interrupts, os.Interrupt)
+		<-interrupts
+		quit := func() { os.Exit(130) }
+		time.AfterFunc(200*time.Millisecond, quit) // in case nobody reads the output
+		a.console.Status("")
+		_ = a.console.Flush()
+		quit()
+	}()
+}
+
+// tuneCollector suits the garbage collector to programs that allocate fast and
+// mostly keep little. It lets the heap grow by headroom at least between
+// collections, and keeps the process near a limit, if there is one.
+func (a *app) tuneCollector(limit int64) {
+	const headroom = 32 << 20
+	if !a.ownsProcess {
+		return
+	}
+	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(limit, headroom))
+	}
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	var retune func(live uint64)
+	retune = func(live uint64) {
+		const leastHeap = 4 << 20 // the runtime scales this by the percentage too
+		debug.SetGCPercent(int(max(100, 100*headroom/max(live, leastHeap))))
+		runtime.AddCleanup(new(*byte), func(struct{}) { // runs after the next collection
+			sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+			metrics.Read(sample)
+			retune(sample[0].Value.Uint64())
+		}, struct{}{})
+	}
+	retune(0)
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/trace"
+)
+
+const traceSteps = 10_000
+
+// withRange adds the flags that choose which rows of a sequence are shown. The
+// range is known once the command runs.
+func (o *options) withRange(row string) *trace.Range {
+	var (
+		r        trace.Range
+		from, to count
+		rules    []string
+	)
+	flags := o.cmd.Flags()
+	flags.Var(&from, "from", "start at this "+row)
+	flags.Var(&to, "to", "end at this "+row)
+	flags.StringSliceVar(&rules, "rules", nil, "show only the steps by these `RULES`, such as Sλ,βctx or shift,beta-ctx")
+	o.cmd.PreRunE = func(*cobra.Command, []string) error {
+		r = trace.Range{From: int64(from), To: int64(to), Bounded: flags.Changed("to")}
+		if r.Bounded && to < from {
+			return errors.New("--to is before --from")
+		}
+		for _, name := range rules {
+			rule, err := trace.ParseRule(name)
+			if err != nil {
+				return err
+			}
+			r.Rules = append(r.Rules, rule)
+		}
+		// The default limit bounds what is printed, so it is no bar to seeking.
+		if !flags.Changed("max-steps") {
+			if o.maxSteps += from; r.Bounded {
+				o.maxSteps = to + trace.Beyond + 1
+			}
+		}
+		return nil
+	}
+	return &r
+}
+
+func (a *app) trace() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "trace [FILE]",
+		Short: "Print every step of the reduction sequence",
+		Long: `Print every step of the reduction sequence: its number, the rule that led to it,
+and the term, with a line under the next redex.`,
+		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'
+  rewrite trace --split -e 'succ (reset (succ (shift k in k 0)))'
+  rewrite trace --from 1000000 --to 1000010 long.rw
+  rewrite examples prefixes | rewrite trace --rules Sλ,βctx`,
+	}).withSemantics(traceSteps).withFormats("json").withNotation()
+	o.traced = true
+	steps := o.withRange("step")
+	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
+	choose(o.cmd, &o.engine, "engine", "refocus", "who finds the redexes; only refocus and naive can", session.Engines()...)
+	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
+		return job.Trace(ctx, *steps, o.sequence(job)), nil
+	})
+}
+
+func (o *options) sequence(job command.Job) render.Sequence {
+	if job.JSON {
+		return &render.JSON{Page: job.Page}
+	}
+	return &render.Text{Page: job.Page}
+}

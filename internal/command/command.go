@@ -1,0 +1,97 @@
+// Package command does the work of the subcommands that take a program. The
+// command line and the REPL both call it.
+package command
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/trace"
+)
+
+// An Exit is an exit code. Of two, the greater is reported.
+type Exit int
+
+// The exit codes.
+const (
+	OK      Exit = iota
+	Failed       // a phrase is stuck or ill-typed, or a property fails
+	Misused      // wrong usage, or a program that cannot be read
+	Limited      // a limit was reached, or the program diverges
+)
+
+// ExitOf returns the code for an error that kept a command from its work.
+func ExitOf(err error) Exit {
+	if _, ok := errors.AsType[limit.Error](err); ok {
+		return Limited
+	}
+	return Misused
+}
+
+// A Job is a program and where its results go.
+type Job struct {
+	render.Page
+	Program *reader.Program
+	JSON    bool
+}
+
+// each calls run on the phrases that can be evaluated, until one is fatal.
+func (j Job) each(run func(phrase *reader.Phrase, typ string) session.Result) (exit Exit) {
+	for _, phrase := range j.Program.Phrases {
+		if phrase.Kind == reader.Declaration {
+			continue
+		}
+		r := run(phrase, "")
+		exit = max(exit, map[session.Status]Exit{session.Stuck: Failed, session.Limit: Limited}[r.Status])
+		if r.Fatal {
+			break
+		}
+	}
+	return exit
+}
+
+// Run prints the output and the value of each phrase.
+func (j Job) Run(ctx context.Context) Exit {
+	return j.each(func(phrase *reader.Phrase, _ string) (r session.Result) {
+		if j.JSON {
+			var output strings.Builder
+			r = j.Session.Run(ctx, phrase, session.Observer{Print: func(text string) { output.WriteString(text) }})
+			j.ResultJSON(ctx, &r, output.String())
+		} else {
+			r = j.Session.Run(ctx, phrase, session.Observer{Print: j.Print})
+			j.ResultText(ctx, &r)
+		}
+		return r
+	})
+}
+
+// Trace draws the reduction sequence of each phrase.
+func (j Job) Trace(ctx context.Context, steps trace.Range, out render.Sequence) Exit {
+	return j.sequences(ctx, out, func(phrase *reader.Phrase, print func(string)) session.Result {
+		return trace.Follow(ctx, j.Session, phrase, steps, print, out.Point)
+	})
+}
+
+func (j Job) sequences(ctx context.Context, out render.Sequence, follow func(*reader.Phrase, func(string)) session.Result) Exit {
+	exit := j.each(func(phrase *reader.Phrase, typ string) session.Result {
+		var output strings.Builder
+		out.Begin(phrase, typ)
+		r := follow(phrase, func(text string) {
+			if j.JSON {
+				output.WriteString(text)
+			}
+		})
+		out.End(ctx, &r, output.String())
+		return r
+	})
+	if err := out.Close(); err != nil {
+		j.Errorf("rewrite: %v", err)
+		return max(exit, ExitOf(err))
+	}
+	return exit
+}

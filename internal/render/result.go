@@ -1,0 +1,185 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/layout"
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A Page is a console that shows one session.
+type Page struct {
+	*Console
+	Session *session.Session
+	View    view.Options
+}
+
+// Defines is the field that marks the JSON lines of a definition.
+type Defines struct {
+	Defines []string `json:"defines,omitzero"`
+}
+
+// DefinesOf returns the field for a phrase.
+func DefinesOf(phrase *reader.Phrase) Defines {
+	if phrase.Kind == reader.Expression {
+		return Defines{}
+	}
+	return Defines{append([]string{}, phrase.Names...)}
+}
+
+type resultLine struct {
+	Status session.Status `json:"status"`
+	Defines
+	Value  string                  `json:"value,omitempty"`
+	Steps  int64                   `json:"steps"`
+	Output string                  `json:"output"`
+	Reason string                  `json:"reason,omitempty"`
+	Rules  map[contract.Rule]int64 `json:"rules,omitzero"`
+	Depth  *int                    `json:"depth,omitempty"`
+}
+
+// ResultJSON writes the line of a result. If the value is too large to write,
+// it makes that the result.
+func (p Page) ResultJSON(ctx context.Context, r *session.Result, output string) {
+	line := resultLine{Defines: DefinesOf(r.Phrase), Steps: r.Steps, Output: output}
+	if r.Err == nil {
+		p.View.Full = true
+		line.Value, _ = p.value(ctx, r)
+	}
+	if line.Status = r.Status; r.Err != nil {
+		line.Reason = r.Reason()
+	}
+	if r.Stats != nil {
+		line.Rules, line.Depth = r.Stats.Rules, p.depth(r)
+	}
+	_ = p.JSON(line) // Flush reports any error
+}
+
+// A value is printed whole up to wholeBytes. Of a longer one, only a start is of use.
+const wholeBytes, startBytes = 16 << 20, 1000
+
+// value returns the text of a result's value. If it fails, it changes the result.
+func (p Page) value(ctx context.Context, r *session.Result) (text string, elided bool) {
+	meter := p.Session.Meter(ctx)
+	options := p.View.Printer()
+	options.Reserve = meter.Reserve
+	v, err := p.Session.ValueOf(*r, meter)
+	if err == nil && !p.View.Full {
+		return options.Brief(v, wholeBytes, startBytes)
+	}
+	if err == nil {
+		text, err = options.Text(v)
+	}
+	if err != nil {
+		r.Status, r.Err = session.StatusOf(err), fmt.Errorf("the value is too large to print: %w", err)
+		return "", false
+	}
+	return text, false
+}
+
+// ResultText writes the value of an expression, or why a phrase has none.
+func (p Page) ResultText(ctx context.Context, r *session.Result) {
+	if r.Err == nil && r.Phrase.Kind == reader.Expression {
+		if text, elided := p.value(ctx, r); r.Err == nil {
+			p.EndLine()
+			if p.Printf("%s\n", text); elided {
+				p.NoteElision()
+			}
+		}
+	}
+	if r.Err != nil {
+		p.EndLine()
+		p.Failure(r, true)
+	}
+	if r.Stats != nil && (r.Phrase.Kind == reader.Expression || r.Steps > 0) {
+		p.stats(r)
+	}
+}
+
+// NoteElision says that something was left out.
+func (p Page) NoteElision() {
+	p.Errorf("%s marks what was elided; --full prints everything", p.View.Spell("…", "..."))
+}
+
+func (p Page) depth(r *session.Result) *int {
+	if r.Stats.Depth < 0 && r.Steps > 0 {
+		return nil
+	}
+	return new(max(r.Stats.Depth, 0))
+}
+
+func (p Page) stats(r *session.Result) {
+	p.Printf("  %s", Count(r.Steps, "step"))
+	if depth := p.depth(r); depth != nil {
+		p.Printf("; the deepest context has %s", Count(*depth, "frame"))
+	}
+	p.Printf("\n")
+	for _, info := range trace.Rules {
+		if n := r.Stats.Rules[info.Rule]; n > 0 {
+			p.Printf("  %*s  %s\n", len(Commas(r.Steps))+2, Commas(n), p.RuleName(info.Rule))
+		}
+	}
+}
+
+// RuleName returns the name of a rule in the page's notation.
+func (p Page) RuleName(rule contract.Rule) string {
+	if p.View.ASCII {
+		return trace.Describe(rule).ASCII
+	}
+	return string(rule)
+}
+
+// Ending says in a few words how a phrase ended.
+func Ending(r *session.Result) string {
+	switch r.Status {
+	case session.Value:
+		return "a value after " + Count(r.Steps, "step")
+	case session.Stuck:
+		return "stuck after " + Count(r.Steps, "step") + ": " + r.Reason()
+	}
+	return r.Reason()
+}
+
+// Failure reports a phrase that has no value. A stuck one gets its place in the
+// source, and its redex and context if those are not on show already.
+func (p Page) Failure(r *session.Result, showRedex bool) {
+	file := p.Session.File()
+	stuck, ok := r.Err.(*contract.Stuck)
+	if !ok {
+		place, _ := file.Locate(r.Phrase.Span)
+		p.Errorf("%s: %s", place, source.Clean(Ending(r)))
+		return
+	}
+	span := cmp.Or(term.SpanOf(stuck.At.Term), r.Phrase.Span)
+	report := []string{file.Errorf(span, "%s", Ending(r)).Error()}
+	if showRedex {
+		options := p.View
+		options.Width, options.Full = max(p.Width-11, 20), false
+		redex, _ := options.Term(stuck.At.Term)
+		report = append(report, labelled("  redex    ", redex.Lines))
+		if r.HasContext {
+			around := trace.Point{Focus: stuck.At, HasRedex: true}
+			around.Focus.Term, options.Split = options.Hole(), false
+			context, _ := options.Point(&around)
+			report = append(report, labelled("  context  ", context.Lines))
+		}
+	}
+	p.Errorf("%s", strings.Join(report, "\n"))
+}
+
+func labelled(label string, lines []layout.Line) string {
+	texts := make([]string, len(lines))
+	for i, line := range lines {
+		texts[i] = line.String()
+	}
+	return label + strings.Join(texts, "\n"+strings.Repeat(" ", len(label)))
+}

@@ -1,0 +1,67 @@
+package render
+
+import (
+	"context"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A Sequence draws the rows of a trace, or of a machine's run, in one format.
+type Sequence interface {
+	// Begin starts a phrase. If its type is not "", every step preserves that type.
+	Begin(phrase *reader.Phrase, typ string)
+	Point(p *trace.Point) error
+	// End ends a phrase. It may change the result, if it cannot write the value.
+	End(ctx context.Context, r *session.Result, output string)
+	// Close ends the whole.
+	Close() error
+}
+
+// A Row is one term or configuration, laid out, for the formats that draw lines.
+type Row struct {
+	Number int64
+	Rule   contract.Rule // "" for the first row, and for a transition that is no reduction
+	Block  view.Block
+	Notes  []Note
+}
+
+// A Note is an effect of the step that led to a row.
+type Note struct {
+	Label string
+	Block view.Block
+}
+
+// RowOf lays out a point.
+func RowOf(options view.Options, p *trace.Point) (Row, error) {
+	block, err := options.Point(p)
+	if err != nil {
+		return Row{}, err
+	}
+	notes, err := NotesOf(options, p.Last.Output, p.Last.Cell, p.Last.Content)
+	return Row{p.Number, p.Last.Rule, block, notes}, err
+}
+
+// NotesOf lays out what a step printed and what it stored.
+func NotesOf(options view.Options, output string, cell *term.Loc, content term.Term) ([]Note, error) {
+	const labelWidth, budget = 7, 400
+	options.Width -= labelWidth
+	w, label := options.NewWriter(budget), "output"
+	switch {
+	case cell != nil:
+		label = "store"
+		w.Term(cell)
+		w.Symbol(options.Spell(" ↦ ", " = "))
+		w.Term(content)
+	case output != "":
+		w.Term(term.NewStr(output))
+	default:
+		return nil, nil
+	}
+	block, err := w.Block()
+	return []Note{{label, block}}, err
+}

@@ -1,0 +1,198 @@
+// Package session runs the phrases of a program in order, on any engine. It
+// keeps what they share: the definitions and the store.
+package session
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/engine"
+	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A Config says how a program is read and run.
+type Config struct {
+	Engine        string // "" is the fastest that can serve the rest
+	Strategy      term.Strategy
+	Continuations contract.Continuations
+	MaxSteps      int64 // for each phrase; 0 is no limit
+	MaxMemory     int64 // 0 is no limit
+	ShiftPL       bool
+	Traced        bool // the steps will be watched
+	Stats         bool
+}
+
+// A Session is a program that has run so far.
+type Session struct {
+	Config
+	engine engine.Engine
+	file   *source.File // the last one read
+	names  []string
+	values []term.Term
+	replay *replay // nil if the engine shows where it is stuck
+}
+
+// New returns a session with nothing defined. It fails if the engine that config
+// names cannot serve it.
+func New(config Config) (*Session, error) {
+	row, err := config.choose()
+	if err != nil {
+		return nil, err
+	}
+	config.Engine = row.name
+	s := &Session{Config: config, engine: row.new(config)}
+	if !row.terms {
+		s.replay = &replay{}
+	}
+	return s, nil
+}
+
+// Meter returns a new meter for the session's memory limit.
+func (s *Session) Meter(ctx context.Context) *limit.Meter {
+	if s.MaxMemory == 0 && ctx.Done() == nil {
+		return nil
+	}
+	return limit.NewMeter(ctx, s.MaxMemory)
+}
+
+// Read parses a file that may use what is defined so far.
+func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.Program, error) {
+	file, err := source.New(name, data, s.file)
+	if err != nil {
+		return nil, err
+	}
+	program, err := reader.Read(file, s.names, reader.Options{ShiftPL: s.ShiftPL, Strategy: s.Strategy, Meter: s.Meter(ctx)})
+	if err == nil {
+		s.file = file
+	}
+	return program, err
+}
+
+// File returns the last file read, through which any span can be located.
+func (s *Session) File() *source.File { return s.file }
+
+// Rules returns the rules and the store of an engine that works on terms, and
+// nil for any other.
+func (s *Session) Rules() *contract.Rules {
+	if rewriter, ok := s.engine.(*engine.Rewriter); ok {
+		return &rewriter.Rules
+	}
+	return nil
+}
+
+// Term returns the term of the next phrase, with the definitions in their places.
+func (s *Session) Term(phrase *reader.Phrase) term.Term {
+	return term.Close(phrase.Term, func(index int) term.Term { return s.values[len(s.values)-1-index] })
+}
+
+// A Status is how a phrase ended.
+type Status string
+
+// The statuses.
+const (
+	Value   Status = "value"
+	Stuck   Status = "stuck"
+	Limit   Status = "limit"
+	Stopped Status = "stopped" // by its observer, or by cancellation
+)
+
+// A Result is the end of a phrase.
+type Result struct {
+	Phrase *reader.Phrase
+	Status Status
+	Steps  int64
+	Err    error // unless the status is Value; a *contract.Stuck if it is Stuck
+	Stats  *engine.Stats
+
+	// Fatal says that later phrases cannot run: a definition has no value, memory
+	// ran out, or the run was cancelled.
+	Fatal bool
+
+	// HasContext says that a stuck redex comes with its context.
+	HasContext bool
+
+	value term.Term
+}
+
+// Reason says why the phrase has no value.
+func (r Result) Reason() string {
+	if stuck, ok := r.Err.(*contract.Stuck); ok {
+		return stuck.Reason
+	}
+	return r.Err.Error()
+}
+
+// ValueOf returns the value of a result, read back into a term.
+func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
+	return s.engine.ReadBack(r.value, meter)
+}
+
+// An Observer follows a phrase. Any of its fields may be nil.
+type Observer struct {
+	Print func(string)
+	Watch func(*contract.Step) error // as in [engine.Run]
+
+	// Drive evaluates the phrase's term in the engine's stead.
+	Drive func(engine.Engine, term.Term, *engine.Run) (term.Term, error)
+}
+
+// Run evaluates the next phrase, which is no declaration, and defines its names.
+func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Observer) Result {
+	run := &engine.Run{MaxSteps: s.MaxSteps, Meter: s.Meter(ctx), Print: observer.Print, Watch: observer.Watch}
+	if run.Print == nil {
+		run.Print = func(string) {}
+	}
+	if s.Stats {
+		run.Stats = &engine.Stats{Rules: map[contract.Rule]int64{}, Depth: -1}
+	}
+
+	value, err := s.Term(phrase), error(nil)
+	switch {
+	case phrase.Kind != reader.Expression && term.IsValue(value):
+	case phrase.Kind == reader.Definition && s.Strategy == term.ByName:
+	case observer.Drive != nil:
+		value, err = observer.Drive(s.engine, value, run)
+	default:
+		value, err = s.engine.Evaluate(value, run)
+	}
+
+	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.replay == nil, value: value}
+	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
+	if err == nil {
+		s.define(phrase, value)
+	}
+	if s.replay != nil {
+		s.replay.record(ctx, s.Config, &r, run.Meter.Stopped())
+	}
+	return r
+}
+
+// StatusOf returns the status of a phrase that ends with this error.
+func StatusOf(err error) Status {
+	if err == nil {
+		return Value
+	}
+	if _, ok := err.(*contract.Stuck); ok {
+		return Stuck
+	}
+	if _, ok := errors.AsType[limit.Error](err); ok {
+		return Limit
+	}
+	return Stopped
+}
+
+func (s *Session) define(phrase *reader.Phrase, value term.Term) {
+	values := []term.Term{value}
+	if phrase.Kind == reader.Recursive {
+		values = value.(*term.Fix).Members()
+	} else if len(phrase.Names) > 1 {
+		values = value.(*term.Con).Args
+	}
+	for i, name := range phrase.Names {
+		s.names, s.values = append(s.names, name), append(s.values, term.Labelled(values[i], name))
+	}
+}
