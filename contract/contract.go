@@ -144,11 +144,11 @@ func (r *Rules) rewrite(s *Step) error {
 
 	// (match)  match v with … | p -> t | … → t{v/p}, for the first p that fits v
 	case *term.Match:
-		body, values, err := prim.Select(redex.Arms, redex.Subject)
+		arm, values, err := prim.Select(redex.Arms, redex.Subject)
 		if err != nil {
 			return err
 		}
-		return s.to(Match, term.Substitute(body, values...))
+		return s.to(Match, term.Substitute(arm.Body, values...))
 	}
 	return prim.Stuck("the term is not a potential redex")
 }

@@ -43,14 +43,7 @@ func (r *Rules) reify(redex *term.Capture, p *context.Prefix) term.Term {
 	if r.Continuations == AsContexts {
 		return term.NewCaptured(redex.Operator, redex.Level, p)
 	}
-	switch control.Table[redex.Operator].Resumption {
-	case control.Delimited: // λy.⟨P[y]⟩ᵢ
-		return term.NewLam("y", term.NewReset(redex.Level, p.Plug(term.NewVar("y", 0))))
-	case control.Composed: // λy.P[y]
-		return term.NewLam("y", p.Plug(term.NewVar("y", 0)))
-	default: // λy.abort (P[y])
-		return term.NewLam("y", term.NewCapture(term.Abort, 1, "_", p.Plug(term.NewVar("y", 1))))
-	}
+	return control.AsLambda(redex.Operator, redex.Level, p)
 }
 
 // resume contracts k v, where k is a captured context.

@@ -69,6 +69,22 @@ and the term, with a line under the next redex.`,
 	})
 }
 
+func (a *app) machine() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "machine [FILE]",
+		Short: "Print every configuration of an abstract machine",
+		Long: `Print every configuration of an abstract machine: refocus substitutes, and cek
+has environments. A transition that is a reduction has its rule on the arrow.`,
+		Example: `  rewrite machine -e 'succ ⟨succ (Sk.k 0)⟩'
+  rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'`,
+	}).withSemantics(traceSteps).withFormats("json").withNotation()
+	rows := o.withRange("configuration")
+	choose(o.cmd, &o.engine, "engine", "refocus", "the machine", "refocus", "cek")
+	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
+		return job.Machine(ctx, *rows, o.sequence(job)), nil
+	})
+}
+
 func (o *options) sequence(job command.Job) render.Sequence {
 	if job.JSON {
 		return &render.JSON{Page: job.Page}

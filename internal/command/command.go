@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/machine"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
@@ -74,6 +75,13 @@ func (j Job) Run(ctx context.Context) Exit {
 func (j Job) Trace(ctx context.Context, steps trace.Range, out render.Sequence) Exit {
 	return j.sequences(ctx, out, func(phrase *reader.Phrase, print func(string)) session.Result {
 		return trace.Follow(ctx, j.Session, phrase, steps, print, out.Point)
+	})
+}
+
+// Machine draws the configurations that each phrase goes through.
+func (j Job) Machine(ctx context.Context, rows trace.Range, out render.Sequence) Exit {
+	return j.sequences(ctx, out, func(phrase *reader.Phrase, print func(string)) session.Result {
+		return machine.Follow(ctx, j.Session, phrase, rows, print, out.Configuration)
 	})
 }
 

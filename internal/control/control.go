@@ -35,3 +35,15 @@ var Table = [...]Row{
 	term.C:        {Sign: "C", Word: "C", Rule: "Cλ", Resumption: Abortive},
 	term.Abort:    {Word: "abort", Rule: "A", Resumption: Abortive},
 }
+
+// AsLambda returns the λ that does what the context p does once op has captured it.
+func AsLambda(op term.Operator, level int, p term.Context) term.Term {
+	switch Table[op].Resumption {
+	case Delimited: // λy.⟨P[y]⟩ᵢ
+		return term.NewLam("y", term.NewReset(level, p.Plug(term.NewVar("y", 0))))
+	case Composed: // λy.P[y]
+		return term.NewLam("y", p.Plug(term.NewVar("y", 0)))
+	default: // λy.abort (P[y])
+		return term.NewLam("y", term.NewCapture(term.Abort, 1, "_", p.Plug(term.NewVar("y", 1))))
+	}
+}

@@ -91,12 +91,12 @@ func (r *Run) Attach(rules *contract.Rules) {
 	}
 }
 
-// Stuck gives a [prim.Stuck] its redex, for an engine that has no contexts to
-// show. It returns any other error as it is.
-func Stuck(err error, redex term.Term) error {
+// Stuck gives a [prim.Stuck] its redex, closed by an environment, for an engine
+// that has no contexts to show. It returns any other error as it is.
+func Stuck(err error, redex term.Term, lookup func(index int) term.Term) error {
 	if reason, ok := err.(prim.Stuck); ok {
 		stuck := &contract.Stuck{Reason: string(reason)}
-		stuck.At.Term = redex
+		stuck.At.Term = term.Close(redex, lookup)
 		return stuck
 	}
 	return err

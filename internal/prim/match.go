@@ -19,12 +19,12 @@ func Branch(t *term.If, v term.Term) (term.Term, error) {
 	return t.Else, nil
 }
 
-// Select returns the body of the first arm that fits v, and the values of that
-// arm's variables from left to right.
-func Select(arms []term.Arm, v term.Term) (term.Term, []term.Term, error) {
-	for _, arm := range arms {
+// Select returns the first arm that fits v, and the values of its
+// variables from left to right.
+func Select(arms []term.Arm, v term.Term) (*term.Arm, []term.Term, error) {
+	for i, arm := range arms {
 		if values, ok := fit(arm.Pattern, v, nil); ok {
-			return arm.Body, values, nil
+			return &arms[i], values, nil
 		}
 	}
 	return nil, nil, ErrNoArm

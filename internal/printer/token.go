@@ -20,6 +20,7 @@ const (
 	Constructor
 	Number
 	String
+	Subscript // the state of a machine's configuration
 
 	Break // its text, or a new line
 	Block // opens a group that takes all its breaks or none

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/machine"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
@@ -59,6 +60,35 @@ func (j *JSON) Point(p *trace.Point) (err error) {
 	}
 	if err != nil {
 		return err
+	}
+	return j.JSON(line)
+}
+
+// Configuration implements [Sequence].
+func (j *JSON) Configuration(c *machine.Configuration) error {
+	line := struct {
+		Step int64         `json:"step"`
+		Rule contract.Rule `json:"rule,omitempty"`
+		Defines
+		State   string `json:"state"`
+		Term    string `json:"term,omitempty"`
+		Value   string `json:"value,omitempty"`
+		Env     string `json:"env,omitempty"`
+		Context string `json:"context,omitempty"`
+		Meta    string `json:"meta"`
+		Output  string `json:"output,omitempty"`
+	}{Step: c.Number, Rule: c.Rule, Defines: j.defines, State: c.State.String(), Output: c.Output}
+	fields := map[string]*string{"term": &line.Term, "value": &line.Value, "env": &line.Env, "context": &line.Context, "meta": &line.Meta}
+	options := j.View
+	options.Full = true
+	for _, part := range c.Parts {
+		w := options.NewWriter(0)
+		part.Write(w)
+		text, err := w.Text()
+		if err != nil {
+			return err
+		}
+		*fields[part.Name] = text
 	}
 	return j.JSON(line)
 }

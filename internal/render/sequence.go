@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/machine"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
@@ -16,6 +17,7 @@ type Sequence interface {
 	// Begin starts a phrase. If its type is not "", every step preserves that type.
 	Begin(phrase *reader.Phrase, typ string)
 	Point(p *trace.Point) error
+	Configuration(c *machine.Configuration) error
 	// End ends a phrase. It may change the result, if it cannot write the value.
 	End(ctx context.Context, r *session.Result, output string)
 	// Close ends the whole.
@@ -28,6 +30,8 @@ type Row struct {
 	Rule   contract.Rule // "" for the first row, and for a transition that is no reduction
 	Block  view.Block
 	Notes  []Note
+
+	Transition bool // the row is a configuration
 }
 
 // A Note is an effect of the step that led to a row.
@@ -43,7 +47,17 @@ func RowOf(options view.Options, p *trace.Point) (Row, error) {
 		return Row{}, err
 	}
 	notes, err := NotesOf(options, p.Last.Output, p.Last.Cell, p.Last.Content)
-	return Row{p.Number, p.Last.Rule, block, notes}, err
+	return Row{p.Number, p.Last.Rule, block, notes, false}, err
+}
+
+// ConfigurationRow lays out a configuration.
+func ConfigurationRow(options view.Options, c *machine.Configuration) (Row, error) {
+	block, err := c.Block(options)
+	if err != nil {
+		return Row{}, err
+	}
+	notes, err := NotesOf(options, c.Output, nil, nil)
+	return Row{c.Number, c.Rule, block, notes, true}, err
 }
 
 // NotesOf lays out what a step printed and what it stored.

@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/layout"
+	"github.com/rewrite/rewrite/internal/machine"
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/view"
 )
 
 // Text draws a sequence as a derivation: each term after the rule that led to it,
@@ -41,17 +43,21 @@ func (t *Text) gutter(row Row) (painted string, width int) {
 	if t.View.ASCII {
 		ruleWidth = 11
 	}
-	if row.Number > 0 {
+	if row.Number > 0 && row.Transition {
+		arrow = t.View.Spell("⇒", "=>")
+	} else if row.Number > 0 {
 		arrow = t.View.Spell("→", "->")
 	}
 	number, rule := fmt.Sprintf("%3d", row.Number), fmt.Sprintf("%*s %-*s", len(t.View.Spell(">", "->")), arrow, ruleWidth+1, t.RuleName(row.Rule))
 	return t.Paint(Dim, number) + " " + t.Paint(Accent, rule) + " ", len(number) + layout.Width(rule) + 2
 }
 
-// room returns the width that the term of this row may take.
-func (t *Text) room(number int64) int {
+// options returns the view for the row with this number.
+func (t *Text) options(number int64) view.Options {
 	_, gutter := t.gutter(Row{Number: number})
-	return max(t.Width-gutter-2, 20)
+	options := t.View
+	options.Width = max(t.Width-gutter-2, 20)
+	return options
 }
 
 // Point implements [Sequence].
@@ -59,16 +65,18 @@ func (t *Text) Point(p *trace.Point) error {
 	if t.quiet && p.Number == 0 && !p.HasRedex {
 		return nil
 	}
-	options := t.View
-	options.Width = t.room(p.Number)
-	row, err := RowOf(options, p)
+	return t.row(RowOf(t.options(p.Number), p))
+}
+
+// Configuration implements [Sequence].
+func (t *Text) Configuration(c *machine.Configuration) error {
+	return t.row(ConfigurationRow(t.options(c.Number), c))
+}
+
+func (t *Text) row(row Row, err error) error {
 	if err != nil {
 		return err
 	}
-	return t.row(row)
-}
-
-func (t *Text) row(row Row) error {
 	var b strings.Builder
 	b.WriteString(t.heading)
 	t.heading, t.quiet, t.started = "", false, true
@@ -89,7 +97,7 @@ func (t *Text) row(row Row) error {
 		b.WriteString(t.Paint(Good, labelled(fmt.Sprintf("%s%-7s", margin, note.Label), note.Block.Lines)) + "\n")
 		t.elided = t.elided || note.Block.Elided
 	}
-	_, err := t.Write([]byte(b.String()))
+	_, err = t.Write([]byte(b.String()))
 	return err
 }
 

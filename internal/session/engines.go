@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/cek"
 	"github.com/rewrite/rewrite/internal/engine"
+	"github.com/rewrite/rewrite/internal/evaluator"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -25,6 +27,8 @@ type engineRow struct {
 var engines = []engineRow{
 	{"refocus", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: refocus.Evaluate} }},
 	{"naive", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: reduce.Evaluate} }},
+	{"cek", false, true, true, func(c Config) engine.Engine { return &cek.Engine{Strategy: c.Strategy} }},
+	{"evaluator", false, true, true, func(c Config) engine.Engine { return &evaluator.Engine{Strategy: c.Strategy} }},
 }
 
 func (c Config) rules() contract.Rules {

@@ -9,10 +9,11 @@ import (
 // A Writer puts terms and symbols together into one block.
 type Writer struct {
 	Options
-	budget int // the bytes shown beside each marked node, or of an unmarked term; 0 is all
-	tokens []printer.Token
-	elided bool
-	err    error
+	budget   int // the bytes shown beside each marked node, or of an unmarked term; 0 is all
+	tokens   []printer.Token
+	reserved int // the tokens that memory has been asked for
+	elided   bool
+	err      error
 }
 
 // NewWriter returns a writer that elides each term beyond about this many bytes,
@@ -75,6 +76,16 @@ func (w *Writer) Gap(text string, indent int8) {
 
 // Len returns the number of tokens written.
 func (w *Writer) Len() int { return len(w.tokens) }
+
+// HasRoom reports whether there is memory to write more.
+func (w *Writer) HasRoom() bool {
+	const tokenBytes = 24
+	if w.err == nil && w.Reserve != nil && len(w.tokens) > w.reserved {
+		w.reserved = len(w.tokens) + len(w.tokens)/2 + 1000
+		w.err = w.Reserve(int64(w.reserved) * tokenBytes)
+	}
+	return w.err == nil
+}
 
 // Block lays out what was written.
 func (w *Writer) Block() (Block, error) {

@@ -1,0 +1,56 @@
+package cps
+
+import (
+	"io"
+
+	"github.com/rewrite/rewrite/internal/layout"
+	"github.com/rewrite/rewrite/internal/printer"
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Write lays out phrases as a program that can be run as it is. The file is the
+// one that they came from.
+func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options printer.Options, width int) error {
+	for i, phrase := range phrases {
+		lines, err := Lines(phrase, file, options, width)
+		if err != nil {
+			return err
+		}
+		for j, line := range lines {
+			text := line.String()
+			if j == len(lines)-1 && i < len(phrases)-1 {
+				text += ";;"
+			}
+			if _, err := io.WriteString(w, text+"\n"); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Lines lays out one phrase.
+func Lines(phrase *reader.Phrase, file *source.File, options printer.Options, width int) ([]layout.Line, error) {
+	var doc printer.Document
+	var err error
+	switch phrase.Kind {
+	case reader.Declaration:
+		return []layout.Line{{{Text: source.Clean(file.Slice(phrase.Span))}}}, nil
+	case reader.Expression:
+		doc, err = options.Document(phrase.Term)
+	case reader.Recursive:
+		doc, err = options.Definition(nil, phrase.Term)
+	default:
+		pattern := &term.Pattern{Con: term.Tuple}
+		for _, name := range phrase.Names {
+			pattern.Args = append(pattern.Args, &term.Pattern{Var: name})
+		}
+		if len(pattern.Args) < 2 {
+			pattern = append(pattern.Args, &term.Pattern{})[0]
+		}
+		doc, err = options.Definition(pattern, phrase.Term)
+	}
+	return layout.Lines(doc.Tokens, width), err
+}
