@@ -19,6 +19,7 @@ import (
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/term"
 )
@@ -71,7 +72,7 @@ type options struct {
 	format                          string
 	maxSteps, width                 count
 	maxMemory                       limit.Bytes
-	traced, stats                   bool
+	traced, stats, typed            bool
 	view                            view.Options
 }
 
@@ -103,11 +104,16 @@ func (o *options) withFormats(formats ...string) *options {
 
 // withNotation adds the flags that say how terms look.
 func (o *options) withNotation() *options {
-	flags := o.cmd.Flags()
-	flags.BoolVar(&o.view.ASCII, "ascii", false, "print in ASCII")
+	flags := o.withLayout().cmd.Flags()
 	flags.BoolVar(&o.view.Expand, "expand", false, "print defined and recursive functions in full, not by name")
 	flags.BoolVar(&o.view.Full, "full", false, "elide nothing, however long")
-	flags.Var(&o.width, "width", "columns of text (default: the terminal's, or 80)")
+	return o
+}
+
+// withLayout adds those of them that apply to a whole program.
+func (o *options) withLayout() *options {
+	o.cmd.Flags().BoolVar(&o.view.ASCII, "ascii", false, "print in ASCII")
+	o.cmd.Flags().Var(&o.width, "width", "columns of text (default: the terminal's, or 80)")
 	return o
 }
 
@@ -151,6 +157,9 @@ func (a *app) input(o *options, args []string) (name string, data []byte, err er
 func (a *app) job(o *options, args []string) (command.Job, error) {
 	a.quitOnInterrupt()
 	a.tuneCollector(int64(o.maxMemory))
+	if o.typed && o.strategy == "cbn" {
+		return command.Job{}, errors.New("--typed needs --strategy cbv, since the types describe call by value")
+	}
 	s, err := session.New(o.config(strings.Join(args, "")))
 	if err != nil {
 		return command.Job{}, err
@@ -171,7 +180,11 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	}
 	o.view.Reserve = s.Meter(context.Background()).Reserve
 	page := render.Page{Console: a.console, Session: s, View: o.view}
-	return command.Job{Page: page, Program: program, JSON: o.format == "json"}, nil
+	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}
+	if o.typed {
+		job.Types = &types.Checker{Meter: s.Meter(context.Background())}
+	}
+	return job, nil
 }
 
 // onJob makes a command do some work on its program.

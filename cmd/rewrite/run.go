@@ -16,7 +16,7 @@ func (a *app) run() *cobra.Command {
 		Example: `  rewrite run -e '1 + reset (10 + shift k in 100 + k (k 0))'
   rewrite run --stats queens.rw
   rewrite run --engine naive --format json program.rw`,
-	}).withSemantics(0).withFormats("json").withNotation()
+	}).withSemantics(0).withFormats("json").withNotation().withTypes()
 	choose(o.cmd, &o.engine, "engine", "", "who evaluates (default: the fastest that can)", session.Engines()...)
 	o.cmd.Flags().BoolVar(&o.stats, "stats", false, "add the steps by rule, and the deepest context")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) { return job.Run(ctx), nil })

@@ -59,7 +59,7 @@ and the term, with a line under the next redex.`,
   rewrite trace --split -e 'succ (reset (succ (shift k in k 0)))'
   rewrite trace --from 1000000 --to 1000010 long.rw
   rewrite examples prefixes | rewrite trace --rules Sλ,βctx`,
-	}).withSemantics(traceSteps).withFormats("json").withNotation()
+	}).withSemantics(traceSteps).withFormats("json").withNotation().withTypes()
 	o.traced = true
 	steps := o.withRange("step")
 	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")

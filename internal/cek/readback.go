@@ -4,21 +4,20 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/context"
-	"github.com/rewrite/rewrite/internal/deep"
+	"github.com/rewrite/rewrite/internal/engine"
 	"github.com/rewrite/rewrite/internal/limit"
 	"github.com/rewrite/rewrite/term"
 )
 
 // ReadBack implements [engine.Engine] by the function T.
 func (e *Engine) ReadBack(v term.Term, meter *limit.Meter) (term.Term, error) {
-	t := &translation{meter: meter}
-	return t.value(v), meter.Check()
+	return newTranslation(meter).Term(v), meter.Check()
 }
 
 // Split returns T of the configuration: the one that the substitution-based
 // machine is in after as many transitions.
 func (m *Machine) Split() context.Split {
-	t := &translation{}
+	t := newTranslation(nil)
 	var entries []*Meta
 	for entry := m.Meta; entry != nil; entry = entry.Rest {
 		entries = append(entries, entry)
@@ -27,51 +26,31 @@ func (m *Machine) Split() context.Split {
 }
 
 // A translation is the function T of the paper's Theorem 2, from the machine's
-// values to terms. It translates what is shared only once.
+// values to terms.
 type translation struct {
-	meter    *limit.Meter
-	guard    deep.Guard
-	values   map[term.Term]term.Term
+	engine.Unwrapper
 	contexts map[*Context]*context.Context
 }
 
-func (t *translation) value(v term.Term) term.Term {
-	switch v.(type) {
-	case *term.Int, *term.Str, *term.Var, *term.Loc, *term.Captured:
-		return v
-	}
-	if done, ok := t.values[v]; ok {
-		return done
-	}
-	if t.meter.Check() != nil {
-		return v
-	}
-	done := deep.Call(&t.guard, (*translation).translate, t, v)
-	if t.values == nil {
-		t.values = map[term.Term]term.Term{}
-	}
-	t.values[v] = done
-	return done
+func newTranslation(meter *limit.Meter) *translation {
+	t := &translation{}
+	t.Meter, t.Open = meter, t.value
+	return t
 }
 
-func (t *translation) translate(v term.Term) term.Term {
-	switch own := Unwrap(v).(type) {
+func (t *translation) value(v *term.Opaque) term.Term {
 	// T([x, t, e]) = λx.t{T(e(x1))/x1}…{T(e(xn))/xn}
-	case *Closure:
-		if label := v.(*term.Opaque).Label; label != "" {
-			return term.Labelled(t.closed(own.Term, own.Env), label)
-		}
-		return t.closed(own.Term, own.Env)
-	case *Captured:
-		prefix, _ := context.Cut(t.meta(own.Passed), t.context(own.Context), own.Level)
-		return term.NewCaptured(own.Operator, own.Level, prefix)
+	if c, ok := v.Value.(*Closure); ok {
+		return t.closed(c.Term, c.Env)
 	}
-	return term.Map(v, func(subterm term.Term, _ int) term.Term { return t.value(subterm) })
+	k := v.Value.(*Captured)
+	prefix, _ := context.Cut(t.meta(k.Passed), t.context(k.Context), k.Level)
+	return term.NewCaptured(k.Operator, k.Level, prefix)
 }
 
 // closed returns u{T(e(x1))/x1}…{T(e(xn))/xn}.
 func (t *translation) closed(u term.Term, e Env) term.Term {
-	return term.Close(t.value(u), func(index int) term.Term { return t.value(e.At(index).Value) })
+	return term.Close(t.Term(u), func(index int) term.Term { return t.Term(e.At(index).Value) })
 }
 
 // T(ARG((t, e), C1)) = ARG(t{T(e(x1))/x1}…, T(C1)), and so for every frame.

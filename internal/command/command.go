@@ -13,6 +13,7 @@ import (
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/types"
 )
 
 // An Exit is an exit code. Of two, the greater is reported.
@@ -39,15 +40,26 @@ type Job struct {
 	render.Page
 	Program *reader.Program
 	JSON    bool
+	Types   *types.Checker // if set, only what has a type is run
 }
 
 // each calls run on the phrases that can be evaluated, until one is fatal.
 func (j Job) each(run func(phrase *reader.Phrase, typ string) session.Result) (exit Exit) {
 	for _, phrase := range j.Program.Phrases {
+		var typed typeLine
+		if j.Types != nil {
+			var err error
+			if typed, err = j.typeOf(phrase); err != nil {
+				if exit = max(exit, j.untyped(phrase, err)); phrase.Kind != reader.Expression {
+					break
+				}
+				continue
+			}
+		}
 		if phrase.Kind == reader.Declaration {
 			continue
 		}
-		r := run(phrase, "")
+		r := run(phrase, typed.Type)
 		exit = max(exit, map[session.Status]Exit{session.Stuck: Failed, session.Limit: Limited}[r.Status])
 		if r.Fatal {
 			break

@@ -65,6 +65,9 @@ const maxLevel = 1000
 // is applied to its initial continuations, so it gives the value of its source.
 // The error is a [*Refusal] or a limit.
 func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, error) {
+	if options.Style == Selective { // its textbook form is one-pass already
+		options.Plain = false
+	}
 	tr := &transform{Options: options, levels: 1, serious: map[term.Term]bool{}, contexts: map[*term.Captured]term.Term{}}
 	for _, phrase := range phrases {
 		if phrase.Term != nil {

@@ -7,7 +7,6 @@ import (
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/source"
-	"github.com/rewrite/rewrite/term"
 )
 
 // Write lays out phrases as a program that can be run as it is. The file is the
@@ -40,17 +39,8 @@ func Lines(phrase *reader.Phrase, file *source.File, options printer.Options, wi
 		return []layout.Line{{{Text: source.Clean(file.Slice(phrase.Span))}}}, nil
 	case reader.Expression:
 		doc, err = options.Document(phrase.Term)
-	case reader.Recursive:
-		doc, err = options.Definition(nil, phrase.Term)
 	default:
-		pattern := &term.Pattern{Con: term.Tuple}
-		for _, name := range phrase.Names {
-			pattern.Args = append(pattern.Args, &term.Pattern{Var: name})
-		}
-		if len(pattern.Args) < 2 {
-			pattern = append(pattern.Args, &term.Pattern{})[0]
-		}
-		doc, err = options.Definition(pattern, phrase.Term)
+		doc, err = options.Definition(phrase.Pattern, phrase.Term)
 	}
 	return layout.Lines(doc.Tokens, width), err
 }

@@ -153,7 +153,7 @@ func (p *printer) term(t term.Term, at place) {
 		p.fuel = orNoLimit(p.RedexBudget)
 	}
 
-	enclose := p.needsParentheses(t, at)
+	enclose := mark&Impure != 0 || p.needsParentheses(t, at)
 	if enclose {
 		p.symbol("(")
 		at = top
@@ -169,6 +169,9 @@ func (p *printer) term(t term.Term, at place) {
 	p.active = outer
 	if enclose {
 		p.symbol(")")
+	}
+	if mark&Impure != 0 {
+		p.symbol(p.spell("ⁱ", "^i"))
 	}
 
 	if refuel {

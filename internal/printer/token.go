@@ -38,4 +38,5 @@ const (
 	Context         // the redex's context, up to its delimiter
 	Contractum      // of the step before
 	Captured        // the context that the step before made a value of
+	Impure          // printed as (t)ⁱ
 )

@@ -55,25 +55,10 @@ func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *
 		}
 		return phrase
 	}
-	pattern, value := bindings[0].pattern, s.build(bindings[0].value)
-	names := pattern.Vars()
+	pattern := bindings[0].pattern
+	phrase := &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: s.build(bindings[0].value), Pattern: pattern}
 	if _, simple := simpleName(pattern); simple {
-		return &Phrase{Kind: Definition, Names: names, Term: value}
+		phrase.Kind = Definition
 	}
-	return &Phrase{Kind: Destructure, Names: names, Term: term.At(span, term.NewMatch(value, term.NewArm(pattern, tupleOf(names))))}
-}
-
-// tupleOf returns the nearest variables as one value: (), x or (x, y, …).
-func tupleOf(names []string) term.Term {
-	vars := make([]term.Term, len(names))
-	for i, name := range names {
-		vars[i] = term.NewVar(name, len(names)-1-i)
-	}
-	switch len(vars) {
-	case 0:
-		return term.NewCon(term.Unit)
-	case 1:
-		return vars[0]
-	}
-	return term.NewCon(term.Tuple, vars...)
+	return phrase
 }

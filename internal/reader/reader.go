@@ -41,17 +41,18 @@ const (
 	Expression  Kind = iota
 	Definition       // let x = Term, or let _ = Term
 	Recursive        // let rec …; Term is the first member of the group
-	Destructure      // let p = t; Term is the match, and gives the variable or a tuple of them
+	Destructure      // let Pattern = Term
 	Declaration      // type …; there is no Term
 )
 
 // A Phrase is a term under a binder for each name that earlier phrases defined.
 type Phrase struct {
-	Kind  Kind
-	Names []string // that it defines, in order
-	Term  term.Term
-	Types []*TypeDeclaration
-	Span  term.Span
+	Kind    Kind
+	Names   []string // that it defines, in order
+	Term    term.Term
+	Pattern *term.Pattern // of a Definition or a Destructure
+	Types   []*TypeDeclaration
+	Span    term.Span
 }
 
 // Notes are the type annotations of a program. They are kept beside the terms,

@@ -160,11 +160,12 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 		value, err = s.engine.Evaluate(value, run)
 	}
 
+	if err == nil {
+		err = s.define(phrase, value)
+	}
+
 	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.replay == nil, value: value}
 	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
-	if err == nil {
-		s.define(phrase, value)
-	}
 	if s.replay != nil {
 		s.replay.record(ctx, s.Config, &r, run.Meter.Stopped())
 	}
@@ -185,14 +186,27 @@ func StatusOf(err error) Status {
 	return Stopped
 }
 
-func (s *Session) define(phrase *reader.Phrase, value term.Term) {
+// define binds the names of a phrase that has this value. That takes no step.
+func (s *Session) define(phrase *reader.Phrase, value term.Term) error {
 	values := []term.Term{value}
-	if phrase.Kind == reader.Recursive {
+	switch phrase.Kind {
+	case reader.Recursive:
 		values = value.(*term.Fix).Members()
-	} else if len(phrase.Names) > 1 {
-		values = value.(*term.Con).Args
+	case reader.Destructure:
+		// Only the engine can look into its values, so it matches, giving ((), (), x, y, …).
+		parts := []term.Term{term.NewCon(term.Unit), term.NewCon(term.Unit)}
+		for i, name := range phrase.Names {
+			parts = append(parts, term.NewVar(name, len(phrase.Names)-1-i))
+		}
+		match := term.NewMatch(value, term.NewArm(phrase.Pattern, term.NewCon(term.Tuple, parts...)))
+		tuple, err := s.engine.Evaluate(term.At(phrase.Pattern.Span, match), &engine.Run{})
+		if err != nil {
+			return err
+		}
+		values = tuple.(*term.Con).Args[2:]
 	}
 	for i, name := range phrase.Names {
 		s.names, s.values = append(s.names, name), append(s.values, term.Labelled(values[i], name))
 	}
+	return nil
 }

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/cps"
+	"github.com/rewrite/rewrite/internal/types"
+)
+
+// withTypes adds the flag that type-checks each phrase before it runs.
+func (o *options) withTypes() *options {
+	o.cmd.Flags().BoolVar(&o.typed, "typed", false, "run only what has a type")
+	return o
+}
+
+func (a *app) types() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "type [FILE]",
+		Short: "Print the type of each phrase",
+		Long: `Print the principal type of each phrase, with answer-type modification, or the
+formula that it proves in classical logic.`,
+		Example: `  rewrite type -e 'λx.shift k in iszero (k x)'
+  rewrite examples printf | rewrite type --annotate
+  rewrite type --system classical -e 'λf.Kk.f k'`,
+	}).withFormats("json").withLayout()
+	var system string
+	choose(o.cmd, &system, "system", "answer", "answer types, or formulas of classical logic", "answer", "classical")
+	annotate := o.cmd.Flags().Bool("annotate", false, "print the program too, with its impure parts marked")
+	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
+		job.Types = &types.Checker{Classical: system == "classical", Meter: job.Session.Meter(ctx)}
+		if *annotate && job.Types.Classical {
+			return 0, errors.New("--annotate is for the answer-type system only")
+		}
+		return job.Type(*annotate), nil
+	})
+}
+
+func (a *app) cps() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "cps [FILE]",
+		Short: "Print a program in continuation-passing style",
+		Long: `Print a program without control operators that gives the same values and output.
+
+  ccs        one continuation, composed where the source has shift and reset
+  2cps       two continuations, or one more than the highest level; only tail calls
+  cbn        gives by value what the source gives by name
+  selective  transforms only what the types call impure`,
+		Example: `  rewrite cps -e '1 + ⟨10 + Sk.k (k 0)⟩'
+  rewrite cps --style ccs --plain -e 'succ (Sk.k 0)'
+  rewrite examples prefixes | rewrite cps --style selective | rewrite run`,
+	}).withLayout()
+	var style string
+	choose(o.cmd, &style, "style", "2cps", "the transform", "ccs", "2cps", "cbn", "selective")
+	plain := o.cmd.Flags().Bool("plain", false, "keep the administrative redexes of the textbook's clauses")
+	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
+		job.Types = &types.Checker{Meter: job.Session.Meter(ctx)}
+		return job.CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
+	})
+}

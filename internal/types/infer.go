@@ -1,0 +1,270 @@
+package types
+
+import (
+	"cmp"
+
+	"github.com/rewrite/rewrite/internal/control"
+	"github.com/rewrite/rewrite/internal/deep"
+	"github.com/rewrite/rewrite/term"
+)
+
+// An answer is an answer type, with the capture or call that brought it in.
+type answer struct {
+	typ  *Type
+	site term.Term
+}
+
+// A frame is the function body or the delimited term that is being typed. Its
+// parts are typed in the order in which they run, and each moves the answer from
+// its S to its R, which is the S of the next. So a pure part leaves it alone.
+type frame struct {
+	answer answer
+	purity *purity
+	first  term.Term // the first capture that it reaches
+}
+
+// within runs infer in a new frame, and returns the frame as it ends.
+func (c *Checker) within(s *Type, p *purity, infer func()) *frame {
+	defer func(outer *frame) { c.frame = outer }(c.frame)
+	c.frame = &frame{answer: answer{typ: s}, purity: p}
+	infer()
+	return c.frame
+}
+
+// delimited returns the type of ⟨t⟩. The delimiter is nil at the top of a phrase.
+//
+//	t : T @ [T, S]
+//	──────────────
+//	⟨t⟩ : S, pure
+func (c *Checker) delimited(t, delimiter term.Term) *Type {
+	s := c.fresh()
+	c.within(s, &purity{}, func() {
+		body, r := c.infer(t), c.frame.answer
+		if clash := c.unify(r.typ, body); clash != 0 {
+			c.failDelimiter(t, delimiter, body, r)
+		}
+	})
+	return s
+}
+
+// infer returns T, where t : T @ [R, S], and moves the frame's answer from S to R.
+func (c *Checker) infer(t term.Term) *Type {
+	if err := c.Meter.Check(); err != nil {
+		panic(failure{err})
+	}
+	typ := deep.Call(&c.guard, (*Checker).rule, c, t)
+	for _, annotation := range c.notes.Terms[t] {
+		c.expect(t, typ, c.annotation(annotation), "its annotation says")
+	}
+	return typ
+}
+
+// check is infer for a term whose type is known.
+func (c *Checker) check(t term.Term, expected *Type, who string) {
+	c.expect(t, c.infer(t), expected, who)
+}
+
+func (c *Checker) rule(t term.Term) *Type {
+	switch t := t.(type) {
+	case *term.Var:
+		return c.use(t, c.lookup(t))
+	case *term.Int:
+		return construct(integer)
+	case *term.Str:
+		return construct(text)
+	case *term.Loc:
+		return construct(reference, c.store[t.Index])
+	case *term.Captured:
+		return c.infer(term.At(term.SpanOf(t), control.AsLambda(t.Operator, t.Level, t.Context)))
+	case *term.Con:
+		return c.construction(t)
+	case *term.Prim:
+		return c.primitive(t)
+	case *term.Reset:
+		return c.delimited(t.Body, t)
+	case *term.Capture:
+		return c.capture(t)
+	case *term.App:
+		return c.application(t)
+
+	case *term.Lam:
+		f := c.freshFunction()
+		c.purities.record(t, f)
+		c.body(f, t.Body)
+		return f
+
+	case *term.Fix:
+		return c.members(t.Group)[t.Index]
+
+	case *term.LetRec:
+		members := c.generalise(func() []*Type { return c.members(t.Group) })
+		return under(c, members, func() *Type { return c.infer(t.Body) })
+
+	// t1 : T1 @ [R1, S]    x : T1 ⊢ t2 : T2 @ [R, R1]
+	// ───────────────────────────────────────────────
+	// let x = t1 in t2 : T2 @ [R, S]                    and T1 is generalised if t1 is a value
+	case *term.Let:
+		bound := func() []*Type { return []*Type{c.infer(t.Bound)} }
+		if isValue(t.Bound) {
+			return under(c, c.generalise(bound), func() *Type { return c.infer(t.Body()) })
+		}
+		return under(c, bound(), func() *Type { return c.infer(t.Body()) })
+
+	case *term.Seq:
+		c.infer(t.First)
+		return c.infer(t.Then)
+
+	case *term.If:
+		c.check(t.Cond, construct(boolean), "a condition must be")
+		return c.branches([]term.Term{t.Then, t.Else}, func(int) []*Type { return nil })
+
+	case *term.Match:
+		subject := c.infer(t.Subject)
+		bodies := make([]term.Term, len(t.Arms))
+		for i, arm := range t.Arms {
+			bodies[i] = arm.Body
+		}
+		return c.branches(bodies, func(i int) []*Type { return c.pattern(t.Arms[i].Pattern, subject, nil) })
+	}
+	panic(failure{&Error{c.errorAt(t, "this value has no type"), true}})
+}
+
+func (c *Checker) freshFunction() *Type {
+	f := construct(function, c.freshTypes(4)...)
+	f.purity = &purity{}
+	return f
+}
+
+// body types a function of the type f.
+//
+//	x : T ⊢ t : U @ [R, S]
+//	───────────────────────────
+//	λx.t : T / R -> U / S, pure
+func (c *Checker) body(f *Type, t term.Term) {
+	param, r, result, s := f.args[0], f.args[1], f.args[2], f.args[3]
+	for _, annotation := range c.notes.Params[t] {
+		c.expectAt(annotation.Span, "this annotation says", c.annotation(annotation), param, "the parameter is used as")
+	}
+	end := c.within(s, f.purity, func() {
+		under(c, []*Type{param}, func() bool {
+			c.check(t, result, "the recursive calls take it to be")
+			return true
+		})
+	})
+	if f.site = end.first; c.unify(r, end.answer.typ) != 0 {
+		c.failAnswer(cmp.Or(end.answer.site, t), "the context of this %[3]s must answer %[1]s, but the function's recursive calls need %[2]s", end.answer.typ, r, end.first)
+	}
+}
+
+// members returns the types of a recursive group, within which they are monomorphic.
+func (c *Checker) members(group []term.Function) []*Type {
+	types := make([]*Type, len(group))
+	for i, f := range group {
+		types[i] = c.freshFunction()
+		c.purities.recordMember(f.Body, types[i])
+		for _, annotation := range c.notes.Functions[f.Body] {
+			c.expectAt(annotation.Span, "this annotation says", c.annotation(annotation), types[i], "a recursive function has a type")
+		}
+	}
+	return under(c, types, func() []*Type {
+		for i, f := range group {
+			c.body(types[i], f.Body)
+		}
+		return types
+	})
+}
+
+// t0 : (T / R -> U / S2) @ [S1, S]    t1 : T @ [S2, S1]
+// ─────────────────────────────────────────────────────
+// t0 t1 : U @ [R, S]
+func (c *Checker) application(t *term.App) *Type {
+	f := c.find(c.infer(t.Fun))
+	if f.con != function {
+		needed := c.freshFunction()
+		if c.unify(f, needed) != 0 {
+			c.failMismatch(c.errorAt(t.Fun, "this has type %s, so it cannot be applied", c.show(f)[0]), f)
+		}
+		f = needed
+	}
+	c.check(t.Arg, f.args[0], "the function takes")
+	c.purities.record(t, f)
+	f.purity.flowsTo(c.frame.purity)
+
+	before := c.frame.answer
+	if c.unify(before.typ, f.args[3]) != 0 {
+		c.failAnswer(t, "this call makes its delimiter answer %[1]s, but here it must answer %[2]s", f.args[3], before.typ, f.site, before.site)
+	}
+	if r := c.find(f.args[1]); r != c.find(before.typ) || f.site != nil {
+		c.frame.answer = answer{r, cmp.Or(f.site, term.Term(t))}
+		c.frame.first = cmp.Or(c.frame.first, f.site)
+	}
+	return f.args[2]
+}
+
+// capture types shift, and the undelimited operators through their definitions by it.
+//
+//	k : ∀A. T / A -> R / A ⊢ ⟨t⟩ : S        k : ∀A U. T / A -> U / R ⊢ t : T @ [R, S]
+//	────────────────────────────────        ─────────────────────────────────────────
+//	Sk.t : T @ [R, S]                       Kk.t : T @ [R, S]
+//
+// Ck.t has the k of K and the body of shift; abort t is S_.t.
+func (c *Checker) capture(t *term.Capture) *Type {
+	hole, r, any := c.fresh(), c.fresh(), &Type{level: generic}
+	row, before := control.Table[t.Operator], c.frame.answer
+	k := construct(function, hole, any, r, any)
+	if row.Resumption == control.Abortive {
+		k = construct(function, hole, any, &Type{level: generic}, r)
+		k.site = t
+	}
+	k.purity = &purity{impure: row.Resumption == control.Abortive}
+	c.purities.record(t, k)
+	c.frame.purity.taint()
+	c.frame.first = cmp.Or(c.frame.first, term.Term(t))
+	for _, annotation := range c.notes.Params[t.Body] {
+		c.expectAt(annotation.Span, "this annotation says", c.annotation(annotation), c.instantiate(k), "the context has a type")
+	}
+
+	under(c, []*Type{k}, func() bool {
+		if row.KeepsContext {
+			c.check(t.Body, hole, t.Param+" is applied to")
+			if after := c.frame.answer; c.unify(after.typ, r) != 0 {
+				c.failAnswer(t, "the context of this %[3]s must answer both %[1]s and %[2]s", r, after.typ, after.site)
+			}
+			return true
+		}
+		s := c.find(c.delimited(t.Body, t))
+		if s.con != nil { // remember where the delimiter's type came from
+			s = &Type{con: s.con, args: s.args, level: s.level, purity: s.purity, site: s.site, answer: t}
+		}
+		if c.unify(before.typ, s) != 0 {
+			c.failAnswer(t, "this %[3]s makes its delimiter answer %[1]s, but here it must answer %[2]s", s, before.typ, before.site)
+		}
+		return true
+	})
+	c.frame.answer = answer{r, t}
+	return hole
+}
+
+// branches types alternatives, which start from one answer and must end at one.
+func (c *Checker) branches(bodies []term.Term, variables func(int) []*Type) *Type {
+	var typ *Type
+	start, end := c.frame.answer, c.frame.answer
+	for i, body := range bodies {
+		c.frame.answer = start
+		own := under(c, variables(i), func() *Type { return c.infer(body) })
+		if i == 0 {
+			typ, end = own, c.frame.answer
+			continue
+		}
+		c.expect(body, own, typ, "the branch before it has")
+		after := c.frame.answer
+		if c.unify(after.typ, end.typ) != 0 {
+			c.failAnswer(body, "after this branch the context must answer %[1]s, but after the one before it %[2]s", after.typ, end.typ, after.site, end.site)
+		}
+		if end.site == start.site {
+			end = after
+		}
+	}
+	c.frame.answer = end
+	return typ
+}
