@@ -9,6 +9,7 @@ import (
 	"github.com/rewrite/rewrite/internal/cek"
 	"github.com/rewrite/rewrite/internal/engine"
 	"github.com/rewrite/rewrite/internal/evaluator"
+	"github.com/rewrite/rewrite/internal/fast"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -25,6 +26,7 @@ type engineRow struct {
 
 // engines is in order of preference.
 var engines = []engineRow{
+	{"fast", false, false, false, func(Config) engine.Engine { return fast.New() }},
 	{"refocus", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: refocus.Evaluate} }},
 	{"naive", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: reduce.Evaluate} }},
 	{"cek", false, true, true, func(c Config) engine.Engine { return &cek.Engine{Strategy: c.Strategy} }},
