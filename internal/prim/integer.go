@@ -68,7 +68,7 @@ func calculate(op term.Op, x, y *term.Int) (term.Term, error) {
 		return nil, Stuck("unknown primitive")
 	}
 	if (op == term.Div || op == term.Mod) && isZero(y) {
-		return nil, Stuck("division by zero")
+		return nil, ErrDivision
 	}
 	a, smallA := x.Int64()
 	b, smallB := y.Int64()

@@ -14,8 +14,9 @@ func (s Stuck) Error() string { return string(s) }
 
 // The reasons that do not depend on the redex.
 const (
-	ErrNoArm   = Stuck("no arm of the match fits the value")
-	ErrCompare = Stuck("functions and contexts cannot be compared")
+	ErrNoArm    = Stuck("no arm of the match fits the value")
+	ErrDivision = Stuck("division by zero")
+	ErrCompare  = Stuck("functions and contexts cannot be compared")
 )
 
 // How a function and a context print when their terms are not at hand.

@@ -77,3 +77,8 @@ func (c Config) choose() (engineRow, error) {
 	}
 	return best, fmt.Errorf("unknown engine %q: expected %s", c.Engine, strings.Join(Engines(), ", "))
 }
+
+// Served reports whether the engine that c names can serve it.
+func (c Config) Served() bool {
+	return slices.ContainsFunc(engines, func(row engineRow) bool { return row.name == c.Engine && row.lacks(c) == "" })
+}

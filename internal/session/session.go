@@ -24,6 +24,7 @@ type Config struct {
 	ShiftPL       bool
 	Traced        bool // the steps will be watched
 	Stats         bool
+	Unexplained   bool // nobody will ask for the context of a stuck redex
 }
 
 // A Session is a program that has run so far.
@@ -45,7 +46,7 @@ func New(config Config) (*Session, error) {
 	}
 	config.Engine = row.name
 	s := &Session{Config: config, engine: row.new(config)}
-	if !row.terms {
+	if !row.terms && !config.Unexplained {
 		s.replay = &replay{}
 	}
 	return s, nil
@@ -164,7 +165,7 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 		err = s.define(phrase, value)
 	}
 
-	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.replay == nil, value: value}
+	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value}
 	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
 	if s.replay != nil {
 		s.replay.record(ctx, s.Config, &r, run.Meter.Stopped())

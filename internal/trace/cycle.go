@@ -22,7 +22,7 @@ type Cycles struct {
 // See takes each step in turn, with the store before it. It returns a limit error
 // if the term and the store are those of an earlier step.
 func (c *Cycles) See(number int64, step *contract.Step, store []term.Term) error {
-	if number > 0 && len(store) == c.cells && len(c.changed) == 0 && sameSplit(step.Before, c.checkpoint) {
+	if number > 0 && len(store) == c.cells && len(c.changed) == 0 && SameSplit(step.Before, c.checkpoint) {
 		return limit.Error(fmt.Sprintf("diverges: the term at step %d is the term at step %d again", number, c.number))
 	}
 	if number >= 2*c.number {
@@ -45,9 +45,9 @@ func (c *Cycles) See(number int64, step *contract.Step, store []term.Term) error
 	return nil
 }
 
-// sameSplit compares two decompositions from the inside out, as far as their
+// SameSplit compares two decompositions from the inside out, as far as their
 // contexts are not shared.
-func sameSplit(a, b context.Split) bool {
+func SameSplit(a, b context.Split) bool {
 	if a.Context.Depth() != b.Context.Depth() || a.Meta.Depth() != b.Meta.Depth() || !term.Equal(a.Term, b.Term) {
 		return false
 	}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/generate"
+	"github.com/rewrite/rewrite/term"
+)
+
+// checkFlags are the flags of check that no other command has.
+type checkFlags struct {
+	terms, size, exhaustive count
+	seed                    uint64
+	language, frames        string
+	properties              []string
+}
+
+func (a *app) check() *cobra.Command {
+	var list strings.Builder
+	for _, p := range check.Properties {
+		fmt.Fprintf(&list, "\n  %-21s %s", p.Name, p.Claim)
+	}
+	o := withProgram(&cobra.Command{
+		Use:   "check [FILE]",
+		Short: "Verify unique decomposition and the other theorems",
+		Long:  "Try these properties on generated terms and all that they reduce to, or on\nevery step of a program (give - for standard input):\n" + list.String(),
+		Example: `  rewrite check --seed 1
+  rewrite check --language core --exhaustive 7
+  rewrite check --frames '[ ] t, t [ ], succ [ ], ⟨[ ]⟩'
+  rewrite check program.rw`,
+	}).withFormats("json")
+	f, flags := checkFlags{terms: 10_000, size: 24}, o.cmd.Flags()
+	flags.Var(&f.terms, "terms", "how many terms to generate for each property")
+	flags.Var(&f.size, "size", "about how many nodes the largest have")
+	flags.Uint64Var(&f.seed, "seed", 0, "repeat the run with this seed (default: a new one)")
+	choose(o.cmd, &f.language, "language", "full", "everything, or the calculus of shift and reset alone", "full", "core")
+	flags.Var(&f.exhaustive, "exhaustive", "try every closed core term of up to N nodes")
+	flags.StringVar(&f.frames, "frames", "", "only count the splits, by this `GRAMMAR` of core frames")
+	flags.StringSliceVar(&f.properties, "properties", nil, "check only the properties with these `NAMES`")
+	choose(o.cmd, &o.strategy, "strategy", "", "only this strategy (default: both on the full language, else cbv)", "cbv", "cbn")
+	flags.Var(&o.maxSteps, "max-steps", "follow a term for this many steps (default: 100, or 10000 for a program)")
+
+	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		options, err := f.options(o, o.hasProgram(args))
+		if err != nil {
+			return err
+		}
+		if !o.hasProgram(args) {
+			a.quitOnInterrupt()
+			a.tuneCollector(int64(o.maxMemory))
+			a.exit = command.CheckGenerated(a.console, options, o.format == "json")
+			return nil
+		}
+		job, err := a.job(o, args)
+		if err == nil {
+			a.exit = job.Check(cmd.Context(), options)
+		}
+		return err
+	}
+	return o.cmd
+}
+
+func (f checkFlags) options(o *options, program bool) (options check.Options, err error) {
+	given := o.cmd.Flags().Changed
+	switch {
+	case f.terms == 0 || f.size == 0 || f.size > 10_000:
+		return options, errors.New("--terms must be 1 or more, and --size from 1 to 10000")
+	case given("exhaustive") && (f.exhaustive == 0 || f.exhaustive > generate.MaxSize):
+		return options, fmt.Errorf("--exhaustive must be from 1 to %d", generate.MaxSize)
+	case (given("exhaustive") || given("frames")) && given("language") && f.language != "core":
+		return options, errors.New("--exhaustive and --frames are for --language core")
+	case program && given("exhaustive"):
+		return options, errors.New("give either a program or --exhaustive, not both")
+	case !program && given("max-steps") && o.maxSteps == 0:
+		return options, errors.New("a generated term may diverge, so --max-steps cannot be 0")
+	}
+	options = check.Options{
+		Implementation: check.Real(), Terms: int64(f.terms), Size: int(f.size), Seed: f.seed, Exhaustive: int(f.exhaustive),
+		Language: generate.Full, Strategies: []term.Strategy{o.config("").Strategy},
+		MaxSteps: 100, MaxNodes: 1000 + 20*int(f.size),
+	}
+	if program {
+		options.MaxSteps, options.MaxNodes, options.MaxMemory = traceSteps, 100_000, int64(o.maxMemory)
+	}
+	if given("max-steps") {
+		options.MaxSteps = int64(o.maxSteps)
+	}
+	if !given("seed") && f.exhaustive == 0 {
+		options.Seed = rand.Uint64N(1_000_000)
+	}
+	if f.language == "core" || given("exhaustive") || given("frames") {
+		options.Language = generate.Core
+	} else if !given("strategy") && !program {
+		options.Strategies = append(options.Strategies, term.ByName)
+	}
+	if given("frames") {
+		if options.Frames, err = check.ParseFrames(f.frames, options.Strategies[0]); err != nil {
+			return options, err
+		}
+	}
+	options.Properties, err = options.Select(f.properties, program)
+	return options, err
+}

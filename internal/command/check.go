@@ -1,0 +1,138 @@
+package command
+
+import (
+	"cmp"
+	stdcontext "context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/generate"
+	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/term"
+)
+
+var frameNames = [...]string{
+	context.Arg: "[ ] t", context.Fun: "v [ ]", context.Prim: "op [ ]", context.Con: "Con [ ]", context.If: "if [ ]",
+	context.Let: "let x = [ ]", context.Seq: "[ ]; t", context.Match: "match [ ]", context.Delimiter: "⟨[ ]⟩",
+}
+
+type verdictLine struct {
+	Property       string  `json:"property"`
+	Status         string  `json:"status"`
+	Terms          int64   `json:"terms"`
+	Seed           *uint64 `json:"seed,omitempty"`
+	Counterexample string  `json:"counterexample,omitempty"`
+	Strategy       string  `json:"strategy,omitempty"`
+	Reason         string  `json:"reason,omitempty"`
+
+	Rules  map[contract.Rule]int64 `json:"rules,omitzero"`
+	Frames map[string]int64        `json:"frames,omitzero"`
+}
+
+// CheckGenerated checks generated terms, and reports on each property.
+func CheckGenerated(console *render.Console, options check.Options, json bool) Exit {
+	if !json && options.Exhaustive > 0 {
+		console.Printf("every closed core term of up to %s\n\n", render.Count(options.Exhaustive, "node"))
+	} else if !json {
+		console.Printf("seed %d: %s of up to about %s\n\n", options.Seed, render.Count(options.Terms, "term"), render.Count(options.Size, "node"))
+	}
+	start, shown := time.Now(), time.Now()
+	options.Progress = func(done, total int64) {
+		if time.Since(shown) > 100*time.Millisecond {
+			shown = time.Now()
+			console.Status(fmt.Sprintf("%s of %s", render.Commas(done), render.Count(total, "term")))
+		}
+	}
+	report := check.Generated(options)
+	elapsed := time.Since(start)
+	console.Status("")
+	exit := reportOn(console, report, options, json, &options.Seed)
+	if !json {
+		terms := report.Verdicts[0].Terms
+		console.Errorf("%.1f s, %s terms a second", elapsed.Seconds(), render.Commas(int64(float64(terms)/elapsed.Seconds())))
+	}
+	return exit
+}
+
+// Check checks every step of the program.
+func (j Job) Check(ctx stdcontext.Context, options check.Options) Exit {
+	report := check.Program(ctx, j.Program, options)
+	// A property whose premises the program does not meet is not worth a line.
+	report.Verdicts = slices.DeleteFunc(report.Verdicts, func(v check.Verdict) bool { return v.Terms == 0 && v.Err == nil })
+	exit := reportOn(j.Console, report, options, j.JSON, nil)
+	if report.Cut != nil {
+		j.Errorf("%s: checked only part of the sequence: %v", source.Clean(j.Program.File.Name), report.Cut)
+		return cmp.Or(exit, Limited)
+	}
+	return exit
+}
+
+func reportOn(console *render.Console, report *check.Report, options check.Options, json bool, seed *uint64) (exit Exit) {
+	for i, v := range report.Verdicts {
+		line := verdictLine{Property: v.Name, Status: "holds", Terms: v.Terms, Seed: seed}
+		if v.Err != nil {
+			exit, line.Status, line.Counterexample, line.Reason = Failed, "fails", v.Counterexample, v.Err.Error()
+			line.Strategy = [...]string{term.ByValue: "cbv", term.ByName: "cbn"}[v.Strategy]
+		}
+		if !json {
+			verdictText(console, line)
+			continue
+		}
+		if i == 0 {
+			line.Rules, line.Frames = report.Rules, map[string]int64{}
+			for kind, n := range report.Frames {
+				line.Frames[frameNames[kind]] = n
+			}
+		}
+		_ = console.JSON(line) // Flush reports any error
+	}
+	if !json && options.Frames == nil && report.Steps > 0 {
+		coverage(console, report.Coverage, seed != nil && options.Language == generate.Full)
+	}
+	return exit
+}
+
+func verdictText(console *render.Console, line verdictLine) {
+	style := render.Good
+	if line.Status == "fails" {
+		style = render.Bad
+	}
+	console.Printf("%s  %-21s %16s\n", console.Paint(style, line.Status), line.Property, render.Count(line.Terms, "term"))
+	if line.Status == "fails" {
+		text := fmt.Sprintf("counterexample (%s): %s\n%s", line.Strategy, line.Counterexample, line.Reason)
+		console.Printf("       %s\n", strings.ReplaceAll(source.Clean(text), "\n", "\n       "))
+	}
+}
+
+// coverage prints how often each rule and frame was exercised. With all set, it
+// shows those that were not, too.
+func coverage(console *render.Console, c check.Coverage, all bool) {
+	column := 0
+	cell := func(name string, n int64) {
+		if n == 0 && !all {
+			return
+		}
+		if column%3 == 0 {
+			console.Printf("\n")
+		}
+		column++
+		console.Printf("  %11s %-*s", render.Commas(n), min(column%3, 1)*12, name)
+	}
+	console.Printf("\nrules, in %s:", render.Count(c.Steps, "step"))
+	for _, info := range trace.Rules {
+		cell(string(info.Rule), c.Rules[info.Rule])
+	}
+	console.Printf("\nframes around their redexes:")
+	column = 0
+	for kind, n := range c.Frames {
+		cell(frameNames[kind], n)
+	}
+	console.Printf("\n")
+}
