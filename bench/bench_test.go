@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"io"
 	"maps"
 	"os"
 	"slices"
@@ -10,7 +11,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/generate"
+	"github.com/rewrite/rewrite/internal/growth"
+	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/term"
 )
 
 // evaluate runs a program and returns its steps.
@@ -71,4 +79,38 @@ func BenchmarkCapture(b *testing.B) {
 	measure(b, "shallow", "fast", program+"0 10000000")
 	measure(b, "deep", "fast", program+"1000000 10000000")
 	measure(b, "frames-alone", "fast", program+"1000000 0")
+}
+
+// BenchmarkStepping runs the workloads of "rewrite bench" on refocus.
+func BenchmarkStepping(b *testing.B) {
+	for _, w := range growth.Workloads {
+		measure(b, w.Name, "refocus", w.Program(1<<18))
+	}
+}
+
+// BenchmarkTrace prints the prefixes of a short list, step by step.
+func BenchmarkTrace(b *testing.B) {
+	text, err := os.ReadFile("programs/prefixes.rw")
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		s, _ := session.New(session.Config{Traced: true})
+		program, err := s.Read(b.Context(), "bench", []byte(strings.ReplaceAll(string(text), "SIZE", "20")))
+		if err != nil {
+			b.Fatal(err)
+		}
+		job := command.Job{Page: render.Page{Console: render.NewConsole(io.Discard, io.Discard), Session: s}, Program: program}
+		job.Trace(b.Context(), trace.Range{}, &render.Text{Page: job.Page})
+	}
+}
+
+// BenchmarkCheck tries every property on 500 terms.
+func BenchmarkCheck(b *testing.B) {
+	for b.Loop() {
+		check.Generated(check.Options{
+			Implementation: check.Real(), Properties: check.Properties, Terms: 500, Size: 24, Language: generate.Full,
+			Strategies: []term.Strategy{term.ByValue, term.ByName}, MaxSteps: 100, MaxNodes: 1500,
+		})
+	}
 }

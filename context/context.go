@@ -9,8 +9,7 @@
 // Both are immutable lists, inside out: the head is nearest to the hole. So
 // capturing a context, and pushing it on a meta-context, take constant time.
 //
-// The grammar of frames, and with it the order of evaluation, is in [First] and
-// [Frame.Next].
+// The grammar of frames, and with it the order of evaluation, is in [Operand].
 package context
 
 import (
@@ -99,7 +98,7 @@ func (s Split) Frames() iter.Seq[Frame] {
 					return
 				}
 			}
-			if m == nil || !yield(Frame{node: term.NewReset(m.level, term.NewVar("", 0))}) {
+			if m == nil || !yield(Frame{held: term.NewReset(m.level, term.NewVar("", 0))}) {
 				return
 			}
 		}

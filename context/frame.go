@@ -20,89 +20,123 @@ const (
 
 // A Frame is one node of a term with a hole for one of its operands. The
 // operands to the left of the hole are values.
+//
+// In general a frame holds the node, and ignores what stands in its hole. The
+// frames that pile up in a deep recursion hold only what the paper's do, so that
+// they keep no dead term alive: FUN(v) holds v, and SUCC nothing.
 type Frame struct {
-	node term.Term // as it was before its operands were evaluated
-	done *operand  // the values to the left of the hole
+	held  term.Term
+	span  term.Span
+	hole  int32
+	blank int32 // if not 0, the node is this one of blanks, and held is its left operand
 }
 
-// An operand is an entry in a list of values, from right to left.
-type operand struct {
-	value term.Term
-	left  *operand
-	count int
-}
+const (
+	blankApp = iota + 1
+	blankCons
+	blankPrim // and up, by operation
+)
 
-// First returns the frame of t that has the hole for its first operand, and that
-// operand. It reports false if the strategy evaluates no operand of t.
-// A delimiter has no frame: it starts a new context.
-func First(t term.Term, strategy term.Strategy) (Frame, term.Term, bool) {
-	f := Frame{node: t}
+var blanks = func() []term.Term {
+	x := term.NewVar("", 0)
+	nodes := []term.Term{blankApp: term.NewApp(x, x), blankCons: term.NewCon(term.Cons, x, x)}
+	for op := term.Succ; op <= term.Assign; op++ {
+		nodes = append(nodes, term.NewPrim(op, []term.Term{x, x}[:op.Arity()]...))
+	}
+	return nodes
+}()
+
+// Operand returns the subterm of t that is evaluated ith, counting from 0, or nil
+// if the strategy evaluates no more. This is the order of evaluation.
+// A delimiter has no operand: it starts a new context.
+func Operand(t term.Term, i int, strategy term.Strategy) term.Term {
+	var first term.Term
 	switch t := t.(type) {
 	case *term.App:
-		return f, t.Fun, true
-	case *term.If:
-		return f, t.Cond, true
-	case *term.Let:
-		return f, t.Bound, strategy == term.ByValue
-	case *term.Seq:
-		return f, t.First, true
-	case *term.Match:
-		return f, t.Subject, true
-	}
-	if args := f.args(); len(args) > 0 {
-		return f, args[0], true
-	}
-	return Frame{}, nil, false
-}
-
-// Next returns f with v in its hole and the hole moved to the next operand, and
-// that operand. It reports false if the strategy evaluates no more of them.
-func (f Frame) Next(v term.Term, strategy term.Strategy) (Frame, term.Term, bool) {
-	hole := f.Hole() + 1
-	var next term.Term
-	if app, ok := f.node.(*term.App); ok && hole == 1 && strategy == term.ByValue {
-		next = app.Arg
-	} else if args := f.args(); hole < len(args) {
-		next = args[hole]
-	} else {
-		return Frame{}, nil, false
-	}
-	return Frame{f.node, &operand{v, f.done, hole}}, next, true
-}
-
-func (f Frame) args() []term.Term {
-	switch t := f.node.(type) {
+		if i == 1 && strategy == term.ByValue {
+			return t.Arg
+		}
+		first = t.Fun
 	case *term.Prim:
-		return t.Args
+		return nth(t.Args, i)
 	case *term.Con:
-		return t.Args
+		return nth(t.Args, i)
+	case *term.If:
+		first = t.Cond
+	case *term.Seq:
+		first = t.First
+	case *term.Match:
+		first = t.Subject
+	case *term.Let:
+		if strategy == term.ByValue {
+			first = t.Bound
+		}
 	}
-	return nil
+	if i != 0 {
+		return nil
+	}
+	return first
 }
 
-// Hole returns the place of the hole among the node's [term.Subterms].
-func (f Frame) Hole() int {
-	if f.done == nil {
-		return 0
+func nth(args []term.Term, i int) term.Term {
+	if i < 0 || i >= len(args) {
+		return nil
 	}
-	return f.done.count
+	return args[i]
 }
+
+// Pending returns the first [Operand] of t that is not a value, and its place.
+// It returns nil if all are.
+func Pending(t term.Term, strategy term.Strategy) (operand term.Term, i int) {
+	for ; ; i++ {
+		if operand = Operand(t, i, strategy); operand == nil || !term.IsValue(operand) {
+			return operand, i
+		}
+	}
+}
+
+// Open returns the frame that is t with a hole for its ith [Operand].
+func Open(t term.Term, i int) Frame {
+	switch t := t.(type) {
+	case *term.App:
+		if i == 1 {
+			return Frame{t.Fun, term.SpanOf(t), 1, blankApp}
+		}
+	case *term.Con:
+		if i == 1 && len(t.Args) == 2 && t.Name == term.Cons {
+			return Frame{t.Args[0], term.SpanOf(t), 1, blankCons}
+		}
+	case *term.Prim:
+		if i+1 == len(t.Args) && i+1 == t.Op.Arity() && t.Op <= term.Assign {
+			return Frame{nth(t.Args, i-1), term.SpanOf(t), int32(i), blankPrim + int32(t.Op)}
+		}
+	}
+	return Frame{held: t, hole: int32(i)}
+}
+
+// Hole returns the place of the hole among the node's operands.
+func (f Frame) Hole() int { return int(f.hole) }
 
 // Fill returns the node with t in the hole.
 func (f Frame) Fill(t term.Term) term.Term {
-	operands := make([]term.Term, f.Hole()+1)
-	operands[f.Hole()] = t
-	for o := f.done; o != nil; o = o.left {
-		operands[o.count-1] = o.value
+	switch {
+	case f.blank == 0:
+		return term.Replace(f.held, f.Hole(), t)
+	case f.hole == 0:
+		return term.Refill(f.span, blanks[f.blank], t)
 	}
-	return term.Refill(f.node, operands...)
+	return term.Refill(f.span, blanks[f.blank], f.held, t)
 }
 
 // Kind returns the production that f is.
 func (f Frame) Kind() Kind {
-	switch f.node.(type) {
+	node := f.held
+	if f.blank != 0 {
+		node = blanks[f.blank]
+	}
+	switch node.(type) {
 	case *term.App:
-		return Arg + Kind(f.Hole())
+		return Arg + Kind(f.hole)
 	case *term.Prim:
 		return Prim
 	case *term.Con:

@@ -12,8 +12,6 @@
 package contract
 
 import (
-	"errors"
-
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/internal/prim"
 	"github.com/rewrite/rewrite/term"
@@ -38,14 +36,12 @@ type Rules struct {
 	Store []term.Term
 
 	// Watch, if set, sees each step before the store changes. If it returns an
-	// error, the step is not taken. The pointer is valid until the next step.
-	Watch func(*Step) error
+	// error, the step is not taken.
+	Watch func(Step) error
 
 	// Reserve, if set, is asked before a primitive allocates this many bytes,
 	// and can refuse with an error.
 	Reserve func(bytes int64) error
-
-	step Step
 }
 
 // A Step is one use of a rule.
@@ -67,39 +63,45 @@ type Stuck struct {
 
 func (s *Stuck) Error() string { return "stuck: " + s.Reason }
 
-// Contract takes the step at C2 # C1[p], where p is a closed potential redex.
-// The result is valid until the next call. The error is a [*Stuck] if no rule fits.
-func (r *Rules) Contract(s context.Split) (*Step, error) {
-	step := &r.step
-	*step = Step{Before: s, After: s}
-	if err := r.rewrite(step); err != nil {
-		if reason, ok := errors.AsType[prim.Stuck](err); ok {
-			err = &Stuck{s, string(reason)}
-		}
-		return nil, err
+// Contract takes the step at C2 # C1[p], where p is a closed potential redex. It
+// returns the contractum in its contexts. The error is a [*Stuck] if no rule fits.
+func (r *Rules) Contract(redex context.Split) (after context.Split, rule Rule, err error) {
+	var effect prim.Effect
+	switch p, isPrim := redex.Term.(*term.Prim); {
+	case term.Free(redex.Term) > 0:
+		err = prim.Stuck("the redex has a free variable")
+
+	// (δ)  op(v…) → its result; likewise ref, deref, assign and print
+	case isPrim:
+		after, rule = redex, Rule(prim.Rule(p.Op))
+		after.Term, effect, err = prim.Apply(p.Op, p.Args, r.Store, r.Reserve)
+
+	default:
+		after, rule, err = r.rewrite(redex)
 	}
-	if r.Watch != nil {
-		if err := r.Watch(step); err != nil {
-			return nil, err
-		}
+	if reason, ok := err.(prim.Stuck); ok {
+		err = &Stuck{redex, string(reason)}
 	}
-	if step.Cell != nil {
-		r.Store = prim.Put(r.Store, step.Cell, step.Content)
+	if err == nil && r.Watch != nil {
+		err = r.Watch(Step{rule, redex, after, effect.Output, effect.Cell, effect.Content})
 	}
-	return step, nil
+	if err != nil {
+		return context.Split{}, "", err
+	}
+	if effect.Cell != nil {
+		r.Store = prim.Put(r.Store, effect.Cell, effect.Content)
+	}
+	return after, rule, nil
 }
 
-// to completes a step by a rule that leaves the contexts alone.
-func (s *Step) to(rule Rule, contractum term.Term) error {
-	s.Rule, s.After.Term = rule, contractum
-	return nil
+// to is the result of a rule that leaves the contexts of s alone.
+func to(s context.Split, rule Rule, contractum term.Term) (context.Split, Rule, error) {
+	s.Term = contractum
+	return s, rule, nil
 }
 
-func (r *Rules) rewrite(s *Step) error {
-	if term.Free(s.Before.Term) > 0 {
-		return prim.Stuck("the redex has a free variable")
-	}
-	switch redex := s.Before.Term.(type) {
+func (r *Rules) rewrite(s context.Split) (context.Split, Rule, error) {
+	switch redex := s.Term.(type) {
 	case *term.App:
 		return apply(s, redex.Fun, redex.Arg)
 
@@ -108,67 +110,58 @@ func (r *Rules) rewrite(s *Step) error {
 
 	// (val)  C2 # C1[⟨v⟩] → C2 # C1[v]
 	case *term.Reset:
-		return s.to(Val, redex.Body)
-
-	// (δ)  op(v…) → its result; likewise ref, deref, assign and print
-	case *term.Prim:
-		result, effect, err := prim.Apply(redex.Op, redex.Args, r.Store, r.Reserve)
-		if err != nil {
-			return err
-		}
-		s.Output, s.Cell, s.Content = effect.Output, effect.Cell, effect.Content
-		return s.to(primitiveRule(redex.Op), result)
+		return to(s, Val, redex.Body)
 
 	// (let)  let x = v in t → t{v/x}
 	case *term.Let:
 		if fix, ok := redex.Bound.(*term.Fix); ok {
-			return s.to(Let, redex.Instantiate(term.Labelled(fix, redex.Name)))
+			return to(s, Let, redex.Instantiate(term.Labelled(fix, redex.Name)))
 		}
-		return s.to(Let, redex.Instantiate(redex.Bound))
+		return to(s, Let, redex.Instantiate(redex.Bound))
 
 	// (let)  let rec f… and g… in t → t{fix f…/f}{fix g…/g}
 	case *term.LetRec:
-		return s.to(Let, term.Substitute(redex.Body, redex.Members()...))
+		return to(s, Let, term.Substitute(redex.Body, redex.Members()...))
 
 	// (seq)  v; t → t
 	case *term.Seq:
-		return s.to(Seq, redex.Then)
+		return to(s, Seq, redex.Then)
 
 	// (if)  if true then a else b → a;  if false then a else b → b
 	case *term.If:
 		branch, err := prim.Branch(redex, redex.Cond)
 		if err != nil {
-			return err
+			return s, "", err
 		}
-		return s.to(If, branch)
+		return to(s, If, branch)
 
 	// (match)  match v with … | p -> t | … → t{v/p}, for the first p that fits v
 	case *term.Match:
 		arm, values, err := prim.Select(redex.Arms, redex.Subject)
 		if err != nil {
-			return err
+			return s, "", err
 		}
-		return s.to(Match, term.Substitute(arm.Body, values...))
+		return to(s, Match, term.Substitute(arm.Body, values...))
 	}
-	return prim.Stuck("the term is not a potential redex")
+	return s, "", prim.Stuck("the term is not a potential redex")
 }
 
 // apply contracts f v. Under call by name, v is any closed term.
-func apply(s *Step, f, v term.Term) error {
+func apply(s context.Split, f, v term.Term) (context.Split, Rule, error) {
 	switch f := f.(type) {
 	// (βλ)  (λx.t) v → t{v/x}
 	case *term.Lam:
-		return s.to(Beta, term.Substitute(f.Body, v))
+		return to(s, Beta, term.Substitute(f.Body, v))
 
 	// (βfix)  (fix f.x.t) v → t{fix f.x.t/f}{v/x}
 	case *term.Fix:
 		if len(f.Group) == 1 && f.Label != "" { // the usual case, which needs no list of members
-			return s.to(BetaFix, term.Substitute(f.Group[0].Body, f, v))
+			return to(s, BetaFix, term.Substitute(f.Group[0].Body, f, v))
 		}
-		return s.to(BetaFix, term.Substitute(f.Group[f.Index].Body, append(f.Members(), v)...))
+		return to(s, BetaFix, term.Substitute(f.Group[f.Index].Body, append(f.Members(), v)...))
 
 	case *term.Captured:
-		return resume(s, f, v)
+		return resume(s.Meta, s.Context, f, v)
 	}
-	return prim.NotFunction(f)
+	return s, "", prim.NotFunction(f)
 }

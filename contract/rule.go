@@ -2,7 +2,6 @@ package contract
 
 import (
 	"github.com/rewrite/rewrite/internal/control"
-	"github.com/rewrite/rewrite/internal/prim"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -28,6 +27,4 @@ const (
 )
 
 // CaptureRule returns the rule of a control operator: Sλ, Fλ, S0λ, F0λ, Kλ, Cλ or A.
-func CaptureRule(op term.Operator) Rule { return Rule(control.Table[op].Rule) }
-
-func primitiveRule(op term.Op) Rule { return Rule(prim.Rule(op)) }
+func CaptureRule(op term.Operator) Rule { return Rule(control.Table[min(op, term.Abort)].Rule) }

@@ -29,13 +29,10 @@ func Decompose(t term.Term, strategy term.Strategy) (context.Split, bool) {
 
 		// decompose(t0 t1, C1, C2)     = decompose(t0, ARG(t1, C1), C2)
 		// decompose(v, ARG(t, C1), C2) = decompose(t, FUN(v, C1), C2)
-		frame, operand, ok := context.First(s.Term, strategy)
-		for ok && term.IsValue(operand) {
-			frame, operand, ok = frame.Next(operand, strategy)
-		}
-		if !ok {
+		operand, i := context.Pending(s.Term, strategy)
+		if operand == nil {
 			return s, true
 		}
-		s.Context, s.Term = s.Context.Push(frame), operand
+		s.Context, s.Term = s.Context.Push(context.Open(s.Term, i)), operand
 	}
 }

@@ -11,19 +11,10 @@ import (
 //	plug(t, C1, •)      = C1[t]
 //	plug(t, C1, C2·C1') = plug(⟨C1[t]⟩, C1', C2)
 func Plug(s context.Split) term.Term {
-	t := Context(s.Context, s.Term)
+	t := s.Context.Plug(s.Term)
 	for m := s.Meta; m != nil; {
 		c, level, rest := m.Pop()
-		t, m = Context(c, term.NewReset(level, t)), rest
-	}
-	return t
-}
-
-// Context returns C1[t].
-func Context(c *context.Context, t term.Term) term.Term {
-	for c != nil {
-		frame, rest := c.Pop()
-		t, c = frame.Fill(t), rest
+		t, m = c.Plug(term.NewReset(level, t)), rest
 	}
 	return t
 }

@@ -22,11 +22,11 @@ func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.
 		if !found {
 			return t, nil
 		}
-		step, err := rules.Contract(split)
+		contractum, _, err := rules.Contract(split)
 		if err != nil {
 			return nil, err
 		}
-		t = plug.Plug(step.After)
+		t = plug.Plug(contractum)
 	}
 	return nil, stdcontext.Cause(ctx)
 }

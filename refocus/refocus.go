@@ -42,123 +42,118 @@ func (s State) String() string { return [...]string{"eval", "cont1", "cont2"}[mi
 type Machine struct {
 	State State
 	context.Split
+
+	// Compressed makes the machine pass over an operand that is a value already,
+	// where the figure pushes a frame only to pop it. The reductions are the same.
+	Compressed bool
 }
 
 // Final reports whether m is ⟨•, v⟩cont2, so that m.Term is the result.
 func (m *Machine) Final() bool { return m.State == Cont2 && m.Meta == nil }
 
+// Transition moves m to its next configuration. If the transition is a
+// reduction, it returns the rule. After an error, or at the end, m is unchanged.
+func (m *Machine) Transition(rules *contract.Rules) (contract.Rule, error) {
+	if m.Final() {
+		return "", nil
+	}
+	state, s, rule, err := transitions{rules, m.Compressed}.next(m.State, m.Split)
+	if err == nil {
+		m.State, m.Split = state, s
+	}
+	return rule, err
+}
+
 // Evaluate runs the machine on the closed term t and returns its value. It stops
 // early with the error of [contract.Rules.Contract], or when ctx is done.
-func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.Term, error) {
-	m := Machine{Split: context.Split{Term: t}}
-	for transitions := 0; !m.Final(); transitions++ {
-		if transitions%256 == 0 && ctx.Err() != nil {
+func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (_ term.Term, err error) {
+	state, s := Eval, context.Split{Term: t}
+	for n := 0; state != Cont2 || s.Meta != nil; n++ {
+		if n%256 == 0 && ctx.Err() != nil {
 			return nil, stdcontext.Cause(ctx)
 		}
-		if _, err := m.Transition(rules); err != nil {
+		if state, s, _, err = (transitions{rules, true}).next(state, s); err != nil {
 			return nil, err
 		}
 	}
-	return m.Term, nil
+	return s.Term, nil
 }
 
-// Transition moves m to its next configuration. If the transition is a
-// reduction, it returns the step. After an error, or at the end, m is unchanged.
-func (m *Machine) Transition(rules *contract.Rules) (*contract.Step, error) {
-	switch m.State {
+// transitions are the figure's, as a function from one configuration to the next.
+type transitions struct {
+	*contract.Rules
+	compressed bool
+}
+
+func (m transitions) next(state State, s context.Split) (State, context.Split, contract.Rule, error) {
+	c2, c1, t := s.Meta, s.Context, s.Term
+	from := 0 // the operand of t at which the search goes on
+
+	switch state {
 	case Eval:
-		return m.eval(rules)
+		// ⟨v, C1, C2⟩eval ⇒ ⟨C1, v, C2⟩cont1
+		if term.IsValue(t) {
+			return Cont1, s, "", nil
+		}
+		// ⟨⟨t⟩, C1, C2⟩eval ⇒ ⟨t, [ ], C2·C1⟩eval
+		if reset, ok := t.(*term.Reset); ok {
+			return Eval, context.Split{Meta: c2.Push(c1, reset.Level), Term: reset.Body}, "", nil
+		}
+
 	case Cont1:
-		return m.cont1(rules)
+		// ⟨[ ], v, C2⟩cont1 ⇒ ⟨C2, v⟩cont2
+		if c1 == nil {
+			return Cont2, s, "", nil
+		}
+		frame, rest := c1.Pop()
+		c1, t, from = rest, frame.Fill(t), frame.Hole()+1
+
+		// ⟨Con(v…, [ ], C1), v, C2⟩cont1 ⇒ ⟨C1, Con(v…, v), C2⟩cont1
+		if _, ok := t.(*term.Con); ok && term.IsValue(t) {
+			return Cont1, context.Split{Meta: c2, Context: c1, Term: t}, "", nil
+		}
+
 	default:
-		return m.cont2(rules)
-	}
-}
-
-func (m *Machine) eval(rules *contract.Rules) (*contract.Step, error) {
-	// ⟨v, C1, C2⟩eval ⇒ ⟨C1, v, C2⟩cont1
-	if term.IsValue(m.Term) {
-		m.State = Cont1
-		return nil, nil
+		outside, level, rest := c2.Pop()
+		c2, c1, t = rest, outside, term.NewReset(level, t)
 	}
 
-	// ⟨⟨t⟩, C1, C2⟩eval ⇒ ⟨t, [ ], C2·C1⟩eval
-	if reset, ok := m.Term.(*term.Reset); ok {
-		m.Split = context.Split{Meta: m.Meta.Push(m.Context, reset.Level), Term: reset.Body}
-		return nil, nil
-	}
-
-	// ⟨t0 t1, C1, C2⟩eval  ⇒ ⟨t0, ARG(t1, C1), C2⟩eval
-	// ⟨succ t, C1, C2⟩eval ⇒ ⟨t, SUCC(C1), C2⟩eval
-	if frame, operand, ok := context.First(m.Term, rules.Strategy); ok {
-		m.Context, m.Term = m.Context.Push(frame), operand
-		return nil, nil
-	}
-
-	// ⟨Sk.t, C1, C2⟩eval ⇒ ⟨t{C1/k}, [ ], C2⟩eval
-	return m.reduce(rules, m.Split)
-}
-
-func (m *Machine) cont1(rules *contract.Rules) (*contract.Step, error) {
-	// ⟨[ ], v, C2⟩cont1 ⇒ ⟨C2, v⟩cont2
-	if m.Context == nil {
-		m.State = Cont2
-		return nil, nil
-	}
-	frame, rest := m.Context.Pop()
-
+	// ⟨t0 t1, C1, C2⟩eval      ⇒ ⟨t0, ARG(t1, C1), C2⟩eval
+	// ⟨succ t, C1, C2⟩eval     ⇒ ⟨t, SUCC(C1), C2⟩eval
 	// ⟨ARG(t, C1), v, C2⟩cont1 ⇒ ⟨t, FUN(v, C1), C2⟩eval
-	if next, operand, ok := frame.Next(m.Term, rules.Strategy); ok {
-		m.State, m.Context, m.Term = Eval, rest.Push(next), operand
-		return nil, nil
+	for i := from; ; i++ {
+		operand := context.Operand(t, i, m.Strategy)
+		if operand == nil {
+			break
+		}
+		if !m.compressed || !term.IsValue(operand) {
+			return Eval, context.Split{Meta: c2, Context: c1.Push(context.Open(t, i)), Term: operand}, "", nil
+		}
 	}
 
-	// ⟨Con(v…, [ ], C1), v, C2⟩cont1 ⇒ ⟨C1, Con(v…, v), C2⟩cont1
-	node := frame.Fill(m.Term)
-	if term.IsValue(node) {
-		m.Context, m.Term = rest, node
-		return nil, nil
-	}
-
-	// ⟨SUCC(C1), m, C2⟩cont1      ⇒ ⟨C1, m+1, C2⟩cont1
+	// With no operand left, t is a potential redex. The search goes on from its
+	// contractum, where that stands.
+	//
+	// ⟨Sk.t, C1, C2⟩eval          ⇒ ⟨t{C1/k}, [ ], C2⟩eval
 	// ⟨FUN(λx.t, C1), v, C2⟩cont1 ⇒ ⟨t{v/x}, C1, C2⟩eval
+	// ⟨SUCC(C1), m, C2⟩cont1      ⇒ ⟨C1, m+1, C2⟩cont1
 	// ⟨FUN(C1', C1), v, C2⟩cont1  ⇒ ⟨C1', v, C2·C1⟩cont1
-	return m.reduce(rules, context.Split{Meta: m.Meta, Context: rest, Term: node})
+	// ⟨C2·C1, v⟩cont2             ⇒ ⟨C1, v, C2⟩cont1
+	contractum, rule, err := m.Contract(context.Split{Meta: c2, Context: c1, Term: t})
+	if err == nil && givesValue(t) && term.IsValue(contractum.Term) {
+		return Cont1, contractum, rule, nil
+	}
+	return Eval, contractum, rule, err
 }
 
-func (m *Machine) cont2(rules *contract.Rules) (*contract.Step, error) {
-	// ⟨•, v⟩cont2 ⇒ v
-	if m.Meta == nil {
-		return nil, nil
-	}
-
-	// ⟨C2·C1, v⟩cont2 ⇒ ⟨C1, v, C2⟩cont1
-	c1, level, c2 := m.Meta.Pop()
-	return m.reduce(rules, context.Split{Meta: c2, Context: c1, Term: term.NewReset(level, m.Term)})
-}
-
-// reduce contracts a redex, and refocuses on the contractum where it stands.
-func (m *Machine) reduce(rules *contract.Rules, redex context.Split) (*contract.Step, error) {
-	step, err := rules.Contract(redex)
-	if err != nil {
-		return nil, err
-	}
-	m.State, m.Split = Eval, step.After
-	if givesValue(redex.Term, rules.Strategy) {
-		m.State = Cont1
-	}
-	return step, nil
-}
-
-// givesValue reports whether the rule for this redex always gives a value, so
-// that the figure goes to cont1 without a look at it.
-func givesValue(redex term.Term, strategy term.Strategy) bool {
+// givesValue reports whether the figure goes straight to cont1 after this redex.
+func givesValue(redex term.Term) bool {
 	switch redex := redex.(type) {
 	case *term.Prim, *term.Reset:
 		return true
 	case *term.App:
 		_, resumes := redex.Fun.(*term.Captured)
-		return resumes && strategy == term.ByValue
+		return resumes
 	}
 	return false
 }

@@ -24,11 +24,7 @@ type Span struct{ Start, End int32 }
 func SpanOf(t Term) Span { return t.header().span }
 
 // At returns a copy of the node t that has this span.
-func At(span Span, t Term) Term {
-	t = Map(t, func(subterm Term, _ int) Term { return subterm })
-	t.header().span = span
-	return t
-}
+func At(span Span, t Term) Term { return Refill(span, t) }
 
 const (
 	varSeed = (iota + 1) * 0x0badcafe

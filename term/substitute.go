@@ -39,22 +39,24 @@ func (s *substitution) apply(t Term, binders, level int) Term {
 	if Free(t) <= binders {
 		return t
 	}
-	if level%deep.Stride == 0 {
+	if level++; level%deep.Stride == 0 {
 		return applyOnNewStack(slices.Clone(s.inner), s.outer, t, binders)
 	}
 	switch t := t.(type) {
 	case *Var:
 		return s.lookup(t, t.Index-binders)
+	case *Lam:
+		return (&Lam{t.node, t.Param, s.apply(t.Body, binders+1, level), ""}).seal()
 	case *App:
-		return (&App{t.node, s.apply(t.Fun, binders, level+1), s.apply(t.Arg, binders, level+1)}).seal()
+		return (&App{t.node, s.apply(t.Fun, binders, level), s.apply(t.Arg, binders, level)}).seal()
 	case *Let:
 		// The substitution waits at a let that it closes, and enters the body
 		// together with that let's own. So n nested lets cost n, and not n².
 		if binders == 0 && t.pending == nil && Free(t) <= len(s.inner)+s.outer.Len() && Free(t.body) > 1 {
-			return (&Let{t.node, t.Name, s.apply(t.Bound, 0, level+1), t.body, s.outer.Extend(s.inner...)}).seal()
+			return (&Let{t.node, t.Name, s.apply(t.Bound, 0, level), t.body, s.outer.Extend(s.inner...)}).seal()
 		}
 	}
-	return Map(t, func(subterm Term, more int) Term { return s.apply(subterm, binders+more, level+1) })
+	return Map(t, func(subterm Term, more int) Term { return s.apply(subterm, binders+more, level) })
 }
 
 func (s *substitution) lookup(x *Var, index int) Term {

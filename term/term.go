@@ -139,7 +139,7 @@ func NewReset(level int, body Term) *Reset { return (&Reset{Level: max(level, 1)
 
 // NewCapture returns the operator's form of Sparam.body.
 func NewCapture(op Operator, level int, param string, body Term) *Capture {
-	return (&Capture{Operator: op, Level: op.level(level), Param: param, Body: body}).seal()
+	return (&Capture{Operator: min(op, Abort), Level: op.level(level), Param: param, Body: body}).seal()
 }
 
 // NewIf returns if cond then yes else no.

@@ -100,7 +100,7 @@ type Captured struct {
 
 // NewCaptured returns the value that op makes of the context c.
 func NewCaptured(op Operator, level int, c Context) *Captured {
-	return &Captured{leaf(capturedSeed+uint32(c.Depth()), true), op, op.level(level), c}
+	return &Captured{leaf(capturedSeed+uint32(c.Depth()), true), min(op, C), op.level(level), c}
 }
 
 // Opaque is a value in an engine's own representation, such as a closure.

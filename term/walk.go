@@ -56,9 +56,13 @@ func Map(t Term, f func(subterm Term, binders int) Term) Term {
 	case *App:
 		return (&App{t.node, f(t.Fun, 0), f(t.Arg, 0)}).seal()
 	case *Prim:
-		return (&Prim{t.node, t.Op, mapArgs(t.Args, f)}).seal()
+		p := t.clone()
+		mapArgs(p.Args, f)
+		return p.seal()
 	case *Con:
-		return (&Con{t.node, t.Name, mapArgs(t.Args, f)}).seal()
+		c := t.clone()
+		mapArgs(c.Args, f)
+		return c.seal()
 	case *Reset:
 		return (&Reset{t.node, t.Level, f(t.Body, 0)}).seal()
 	case *Capture:
@@ -95,12 +99,10 @@ func Map(t Term, f func(subterm Term, binders int) Term) Term {
 	return t
 }
 
-func mapArgs(args []Term, f func(Term, int) Term) []Term {
-	mapped := make([]Term, len(args))
+func mapArgs(args []Term, f func(Term, int) Term) {
 	for i, arg := range args {
-		mapped[i] = f(arg, 0)
+		args[i] = f(arg, 0)
 	}
-	return mapped
 }
 
 func mapGroup(group []Function, f func(Term, int) Term) []Function {
@@ -111,31 +113,84 @@ func mapGroup(group []Function, f func(Term, int) Term) []Function {
 	return mapped
 }
 
-// Refill returns a copy of the node t whose first subterms are these operands.
-// It is how a frame becomes a term again, and takes no time for the subterms
-// that stay. The copy keeps the slice.
-func Refill(t Term, operands ...Term) Term {
-	if len(operands) == 0 {
-		return t
-	}
-	complete := func(args []Term) []Term {
-		return append(slices.Clip(operands), args[min(len(operands), len(args)):]...)
-	}
+// Replace returns a copy of the node t with u for its ith subterm. It is how a
+// frame becomes a term again.
+func Replace(t Term, i int, u Term) Term {
 	switch t := t.(type) {
-	case *Prim:
-		return (&Prim{t.node, t.Op, complete(t.Args)}).seal()
-	case *Con:
-		return (&Con{t.node, t.Name, complete(t.Args)}).seal()
+	case *App:
+		if i == 0 {
+			return (&App{t.node, u, t.Arg}).seal()
+		}
+	case *Match:
+		if i == 0 {
+			return (&Match{t.node, u, t.Arms}).seal()
+		}
 	case *Let:
-		if len(operands) == 1 {
-			return (&Let{t.node, t.Name, operands[0], t.body, t.pending}).seal()
+		if i == 0 { // without entering the body
+			return (&Let{t.node, t.Name, u, t.body, t.pending}).seal()
 		}
 	}
-	i := -1
 	return Map(t, func(subterm Term, _ int) Term {
+		if i--; i == -1 {
+			return u
+		}
+		return subterm
+	})
+}
+
+// Refill returns a copy of the node t at a span, with operands for its first subterms.
+func Refill(span Span, t Term, operands ...Term) Term {
+	switch t := t.(type) {
+	case *App:
+		if len(operands) == 2 {
+			return (&App{node{span: span}, operands[0], operands[1]}).seal()
+		}
+	case *Prim:
+		p := t.clone()
+		p.span = span
+		copy(p.Args, operands)
+		return p.seal()
+	}
+	i := -1
+	t = Map(t, func(subterm Term, _ int) Term {
 		if i++; i < len(operands) {
 			return operands[i]
 		}
 		return subterm
 	})
+	t.header().span = span
+	return t
+}
+
+func (t *Prim) clone() *Prim {
+	c, args := withArgs[Prim](t.Args)
+	c.node, c.Op, c.Args = t.node, t.Op, args
+	return c
+}
+
+func (t *Con) clone() *Con {
+	c, args := withArgs[Con](t.Args)
+	c.node, c.Name, c.Args = t.node, t.Name, args
+	return c
+}
+
+// withArgs returns a new node and a copy of args, as one object if they are few.
+func withArgs[T any](args []Term) (*T, []Term) {
+	switch len(args) {
+	case 1:
+		both := new(struct {
+			node T
+			args [1]Term
+		})
+		both.args[0] = args[0]
+		return &both.node, both.args[:]
+	case 2:
+		both := new(struct {
+			node T
+			args [2]Term
+		})
+		both.args[0], both.args[1] = args[0], args[1]
+		return &both.node, both.args[:]
+	}
+	return new(T), slices.Clone(args)
 }

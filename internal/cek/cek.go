@@ -50,6 +50,8 @@ type Machine struct {
 	engine *Engine
 	run    *engine.Run
 	rule   contract.Rule // of the transition under way
+
+	translation *translation // kept from one call of Split to the next
 }
 
 // An Engine runs machines that share a store.
@@ -154,8 +156,7 @@ func (m *Machine) evalTransition() error {
 
 	// ⟨t0 t1, e, C1, C2⟩eval  ⇒ ⟨t0, e, ARG((t1, e), C1), C2⟩eval
 	// ⟨succ t, e, C1, C2⟩eval ⇒ ⟨t, e, SUCC(C1), C2⟩eval
-	frame, operand, _ := context.First(m.Term, m.engine.Strategy)
-	m.Term, m.Context = operand, m.Context.push(frame, e)
+	m.Term, m.Context = context.Operand(m.Term, 0, m.engine.Strategy), m.Context.push(context.Open(m.Term, 0), e)
 	return nil
 }
 
@@ -169,12 +170,12 @@ func (m *Machine) cont1Transition() error {
 	m.Context = m.Context.Rest
 
 	// ⟨ARG((t, e), C1), v, C2⟩cont1 ⇒ ⟨t, e, FUN(v, C1), C2⟩eval
-	if next, operand, ok := frame.Next(v, m.engine.Strategy); ok {
-		m.Context = m.Context.push(next, e)
+	node, next := frame.Fill(v), frame.Hole()+1
+	if operand := context.Operand(node, next, m.engine.Strategy); operand != nil {
+		m.Context = m.Context.push(context.Open(node, next), e)
 		m.eval(operand, e)
 		return nil
 	}
-	node := frame.Fill(v)
 	if err := m.complete(node, v, e); err != nil {
 		return engine.Stuck(err, node, func(index int) term.Term { return e.At(index).Value })
 	}

@@ -134,7 +134,7 @@ func unquote(t *term.Captured) *Captured {
 		}
 		return converted
 	}
-	s := t.Context.(*context.Prefix).Reinstate(nil, nil, nil)
+	s := context.Reinstate(nil, nil, t.Context, nil)
 	k := &Captured{Operator: t.Operator, Level: t.Level, Context: convert(s.Context)}
 	for m := s.Meta; m != nil; {
 		c, level, rest := m.Pop()

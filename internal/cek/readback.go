@@ -17,7 +17,10 @@ func (e *Engine) ReadBack(v term.Term, meter *limit.Meter) (term.Term, error) {
 // Split returns T of the configuration: the one that the substitution-based
 // machine is in after as many transitions.
 func (m *Machine) Split() context.Split {
-	t := newTranslation(nil)
+	if m.translation == nil {
+		m.translation = newTranslation(nil)
+	}
+	t := m.translation
 	var entries []*Meta
 	for entry := m.Meta; entry != nil; entry = entry.Rest {
 		entries = append(entries, entry)
@@ -64,11 +67,7 @@ func (t *translation) context(c *Context) *context.Context {
 	}
 	done := t.contexts[c]
 	for _, entry := range slices.Backward(entries) {
-		frame, operand, _ := context.First(t.closed(entry.Frame.Fill(term.NewInt(0)), entry.Env), term.ByValue)
-		for frame.Hole() < entry.Frame.Hole() {
-			frame, operand, _ = frame.Next(operand, term.ByValue)
-		}
-		done = done.Push(frame)
+		done = done.Push(context.Open(t.closed(entry.Frame.Fill(term.NewInt(0)), entry.Env), entry.Frame.Hole()))
 		t.contexts[entry] = done
 	}
 	return done

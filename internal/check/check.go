@@ -263,9 +263,8 @@ func cuts(t term.Term, accept func(term.Term) bool) bool {
 			return true
 		}
 	}
-	parts := subterms(nil, t)
-	for i, part := range parts {
-		if cuts(part, func(smaller term.Term) bool { return accept(term.Refill(t, append(parts[:i:i], smaller)...)) }) {
+	for i, part := range subterms(nil, t) {
+		if cuts(part, func(smaller term.Term) bool { return accept(term.Replace(t, i, smaller)) }) {
 			return true
 		}
 	}

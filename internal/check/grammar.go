@@ -191,8 +191,7 @@ func (p path) describe(t term.Term) string {
 			redex = t
 			return term.NewOpaque("[ ]", nil)
 		}
-		parts := subterms(nil, t)
-		return term.Refill(t, append(parts[:rest[0]], withHole(parts[rest[0]], rest[1:]))...)
+		return term.Replace(t, rest[0], withHole(subterms(nil, t)[rest[0]], rest[1:]))
 	}
 	context := show(withHole(t, p))
 	return fmt.Sprintf("the redex %s in the context %s", show(redex), context)

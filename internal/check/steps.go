@@ -116,17 +116,21 @@ func hasLocation(t term.Term) bool {
 // maxIdle bounds the transitions between two reductions, for a machine that is wrong.
 func (s *subject) maxIdle() int { return 10 * s.MaxNodes }
 
-// nextStep runs a machine to its next reduction. It returns nil at the end.
-func (s *subject) nextStep(m *refocus.Machine, rules *contract.Rules) (*contract.Step, error) {
+// nextStep runs a machine to its next reduction, which has no rule at the end.
+func (s *subject) nextStep(m *refocus.Machine, rules *contract.Rules) (step contract.Step, err error) {
+	rules.Watch = func(next contract.Step) error {
+		step = next
+		return nil
+	}
 	for range s.maxIdle() {
 		if m.Final() {
-			return nil, nil
+			return contract.Step{Before: m.Split}, nil
 		}
-		if step, err := s.Transition(m, rules); step != nil || err != nil {
+		if rule, err := s.Transition(m, rules); rule != "" || err != nil {
 			return step, err
 		}
 	}
-	return nil, errors.New("the machine goes on without reducing")
+	return step, errors.New("the machine goes on without reducing")
 }
 
 func refocusing(s *subject) error {
@@ -134,11 +138,13 @@ func refocusing(s *subject) error {
 		if len(q.states) == 0 {
 			continue
 		}
-		rules := &contract.Rules{Strategy: s.strategy, Store: slices.Clone(q.states[0].store)}
-		m := &refocus.Machine{Split: context.Split{Term: q.states[0].term}}
-		for i := range q.states {
-			if err := s.sameStep(&q.states[i], q.err, m, rules); err != nil {
-				return fault(i, q.states[i].term, err)
+		for _, compressed := range []bool{false, true} {
+			rules := &contract.Rules{Strategy: s.strategy, Store: slices.Clone(q.states[0].store)}
+			m := &refocus.Machine{Split: context.Split{Term: q.states[0].term}, Compressed: compressed}
+			for i := range q.states {
+				if err := s.sameStep(&q.states[i], q.err, m, rules); err != nil {
+					return fault(i, q.states[i].term, err)
+				}
 			}
 		}
 	}
@@ -151,16 +157,12 @@ func (s *subject) sameStep(at *state, end error, m *refocus.Machine, rules *cont
 	if at.found && at.step.Rule == "" && !naiveStuck {
 		return nil // the naive loop met a limit here
 	}
-	step, err := s.nextStep(m, rules)
-	stuck, isStuck := err.(*contract.Stuck)
-	focus, did := m.Split, contract.Step{}
-	switch {
-	case isStuck:
+	did, err := s.nextStep(m, rules)
+	focus := did.Before
+	if stuck, ok := err.(*contract.Stuck); ok {
 		focus = stuck.At
-	case err != nil:
+	} else if err != nil {
 		return err
-	case step != nil:
-		focus, did = step.Before, *step
 	}
 	if did.Rule != at.step.Rule || did.Output != at.step.Output || focus.Depth() != at.split.Depth() || !term.Equal(plug.Plug(focus), at.term) {
 		return fmt.Errorf("the naive loop takes %s at %s\nthe machine takes %s at %s, in %s",
@@ -189,15 +191,13 @@ func lockStep(s *subject) error {
 			if left.Final() || steps == len(q.states)-1 && q.err != nil {
 				break
 			}
-			step, leftErr := s.Transition(left, rules)
+			taken, leftErr := s.Transition(left, rules)
 			rule, rightErr := right.Transition()
-			if step == nil {
-				step = &contract.Step{}
-			} else {
+			if taken != "" {
 				steps++
 			}
-			if leftErr != nil || rightErr != nil || step.Rule != rule {
-				return fmt.Errorf("transition %d is %q (%v) on the substitution machine and %q (%v) on the environment machine", n+1, step.Rule, leftErr, rule, rightErr)
+			if leftErr != nil || rightErr != nil || taken != rule {
+				return fmt.Errorf("transition %d is %q (%v) on the substitution machine and %q (%v) on the environment machine", n+1, taken, leftErr, rule, rightErr)
 			}
 		}
 	}

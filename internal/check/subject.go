@@ -28,7 +28,7 @@ type Implementation struct {
 	Decompose  func(term.Term, term.Strategy) (context.Split, bool)
 	Plug       func(context.Split) term.Term
 	Print      func(printer.Options, term.Term) (string, error)
-	Transition func(*refocus.Machine, *contract.Rules) (*contract.Step, error)
+	Transition func(*refocus.Machine, *contract.Rules) (contract.Rule, error)
 	Run        func(*session.Session, stdcontext.Context, *reader.Phrase, session.Observer) session.Result
 	Transform  func([]*reader.Phrase, cps.Options) ([]*reader.Phrase, error)
 	Check      func(*types.Checker, *reader.Program, *reader.Phrase) (types.Typing, error)
@@ -114,6 +114,11 @@ func (o *Options) newSubject(ctx stdcontext.Context, program *reader.Program, st
 // record is the naive loop, over the implementation's decompose and plug.
 func (s *subject) record(phrase *reader.Phrase, e engine.Engine, t term.Term, run *engine.Run) (_ term.Term, err error) {
 	rules := &e.(*engine.Rewriter).Rules
+	var step contract.Step
+	run.Watch = func(next contract.Step) error {
+		step = next
+		return nil
+	}
 	run.Attach(rules)
 	q := sequence{phrase: phrase, states: make([]state, 0, 8)}
 	defer func() {
@@ -131,11 +136,11 @@ func (s *subject) record(phrase *reader.Phrase, e engine.Engine, t term.Term, ru
 		if q.states = append(q.states, here); !here.found {
 			return t, nil
 		}
-		step, err := rules.Contract(here.split)
+		contractum, _, err := rules.Contract(here.split)
 		if err != nil {
 			return nil, err
 		}
-		if q.states[len(q.states)-1].step, t = *step, s.Plug(step.After); step.Cell != nil {
+		if q.states[len(q.states)-1].step, t = step, s.Plug(contractum); step.Cell != nil {
 			store = slices.Clone(rules.Store)
 		}
 	}

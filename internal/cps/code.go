@@ -123,8 +123,8 @@ func binders(t term.Term, i int) []string {
 
 // strict returns the subterms that are evaluated before the node t acts.
 func strict(t term.Term) (operands []term.Term) {
-	for frame, operand, ok := context.First(t, term.ByValue); ok; frame, operand, ok = frame.Next(operand, term.ByValue) {
-		operands = append(operands, operand)
+	for context.Operand(t, len(operands), term.ByValue) != nil {
+		operands = append(operands, context.Operand(t, len(operands), term.ByValue))
 	}
 	return operands
 }

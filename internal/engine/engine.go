@@ -29,7 +29,7 @@ type Run struct {
 
 	// Watch, if set, sees each step of an engine that works on terms, before the
 	// step is counted. An error from it ends the run.
-	Watch func(*contract.Step) error
+	Watch func(contract.Step) error
 }
 
 // Stats describe a run beyond its number of steps.
@@ -75,7 +75,7 @@ func (r *Run) Primitive(op term.Op, args []term.Term, store *[]term.Term, depth 
 // Attach makes rules report their steps to r.
 func (r *Run) Attach(rules *contract.Rules) {
 	rules.Reserve = r.Meter.Reserve
-	rules.Watch = func(step *contract.Step) error {
+	rules.Watch = func(step contract.Step) error {
 		if r.Watch != nil {
 			if err := r.Watch(step); err != nil {
 				return err

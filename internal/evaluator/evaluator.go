@@ -69,7 +69,7 @@ func (ev *Engine) step(rule contract.Rule, next answer) answer {
 
 // fail ends the evaluation at the node t of environment e, given its operands.
 func (ev *Engine) fail(err error, t term.Term, e environment, operands ...value) answer {
-	ev.err = engine.Stuck(err, term.Refill(t, operands...), e.At)
+	ev.err = engine.Stuck(err, term.Refill(term.SpanOf(t), t, operands...), e.At)
 	return nil
 }
 

@@ -13,7 +13,7 @@ import (
 func (m *machine) stuck(err error, node term.Term, operands ...term.Term) (*instruction, frame) {
 	if reason, ok := err.(prim.Stuck); ok {
 		stuck := &contract.Stuck{Reason: string(reason)}
-		stuck.At.Term = m.reader(m.run.Meter, true).Term(term.Refill(node, operands...))
+		stuck.At.Term = m.reader(m.run.Meter, true).Term(term.Refill(term.SpanOf(node), node, operands...))
 		err = stuck
 	}
 	return m.stop(err)

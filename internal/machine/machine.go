@@ -85,13 +85,7 @@ func start(e engine.Engine, t term.Term, run *engine.Run) stepper {
 	run.Attach(rules)
 	return stepper{
 		func() (refocus.State, []Part) { return m.State, substitutionParts(m) },
-		func() (contract.Rule, error) {
-			step, err := m.Transition(rules)
-			if step == nil {
-				return "", err
-			}
-			return step.Rule, nil
-		},
+		func() (contract.Rule, error) { return m.Transition(rules) },
 		func() (term.Term, bool) { return m.Term, m.Final() },
 	}
 }

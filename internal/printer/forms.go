@@ -198,9 +198,9 @@ func (p *printer) enclosed(open string, t term.Term, end string) {
 }
 
 func (p *printer) capture(t *term.Capture, at place) {
-	row := control.Table[min(t.Operator, term.Abort)]
+	row := control.Table[t.Operator]
 	param := p.bind(t.Param)
-	if t.Operator >= term.Abort {
+	if t.Operator == term.Abort {
 		p.keyword(row.Word)
 		if p.level(t.Body) == notation.Atom {
 			p.space()
@@ -229,7 +229,7 @@ func (p *printer) withHole(k *term.Captured) term.Term {
 }
 
 func (p *printer) captured(k *term.Captured) {
-	if sign := control.Table[min(k.Operator, term.C)].Sign + p.levelText(k.Level); sign != "S" {
+	if sign := control.Table[k.Operator].Sign + p.levelText(k.Level); sign != "S" {
 		p.write(Sign, p.spell(sign, notation.Unsubscript(sign)))
 	}
 	p.enclosed(p.spell("⌜", "[<"), p.withHole(k), p.spell("⌝", ">]"))

@@ -10,7 +10,6 @@ import (
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
 	"github.com/rewrite/rewrite/internal/view"
-	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -52,10 +51,10 @@ func (j *JSON) Point(p *trace.Point) (err error) {
 		line.Store = map[string]string{text(p.Last.Cell): text(p.Last.Content)}
 	}
 	if j.View.Split && p.HasRedex {
-		line.Meta, line.Context, line.Redex = []string{}, text(plug.Context(p.Focus.Context, j.View.Hole())), text(p.Focus.Term)
+		line.Meta, line.Context, line.Redex = []string{}, text(p.Focus.Context.Plug(j.View.Hole())), text(p.Focus.Term)
 		layers, _ := view.Layers(p.Focus.Meta, math.MaxInt)
 		for _, layer := range layers {
-			line.Meta = append(line.Meta, text(plug.Context(layer.Context, j.View.Hole())))
+			line.Meta = append(line.Meta, text(layer.Context.Plug(j.View.Hole())))
 		}
 	}
 	if err != nil {

@@ -135,7 +135,7 @@ func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
 // An Observer follows a phrase. Any of its fields may be nil.
 type Observer struct {
 	Print func(string)
-	Watch func(*contract.Step) error // as in [engine.Run]
+	Watch func(contract.Step) error // as in [engine.Run]
 
 	// Drive evaluates the phrase's term in the engine's stead.
 	Drive func(engine.Engine, term.Term, *engine.Run) (term.Term, error)

@@ -74,15 +74,15 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 		return visit(&p)
 	}
 	p.Last.After.Term = s.Term(phrase)
-	result := s.Run(ctx, phrase, session.Observer{Print: print, Watch: func(step *contract.Step) error {
+	result := s.Run(ctx, phrase, session.Observer{Print: print, Watch: func(step contract.Step) error {
 		if next.Rule != "" {
 			p.Number, p.Last = p.Number+1, next
 		}
-		next = *step
+		next = step
 		if err := arrive(step.Before, true); err != nil {
 			return err
 		}
-		if err := cycles.See(p.Number, step, s.Rules().Store); err != nil {
+		if err := cycles.See(p.Number, &step, s.Rules().Store); err != nil {
 			return err
 		}
 		return r.Overrun(phrase, p.Number)

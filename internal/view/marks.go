@@ -62,14 +62,7 @@ func (m *marking) markContractum(p *trace.Point, hidden int) {
 	t := term.At(term.Span{}, nodes[len(path)])
 	m.marks[t] = m.marks[nodes[len(path)]] | printer.Contractum
 	for i, hole := range slices.Backward(path) {
-		operands := make([]term.Term, 0, hole+1)
-		for operand := range term.Subterms(nodes[i]) {
-			if len(operands) == hole {
-				break
-			}
-			operands = append(operands, operand)
-		}
-		t = term.Refill(nodes[i], append(operands, t)...)
+		t = term.Replace(nodes[i], hole, t)
 		m.marks[t] = m.marks[nodes[i]]
 	}
 	m.root = t
