@@ -27,15 +27,15 @@ func (a *app) quitOnInterrupt() {
 }
 
 // tuneCollector suits the garbage collector to programs that allocate fast and
-// mostly keep little. It lets the heap grow by headroom at least between
-// collections, and keeps the process near a limit, if there is one.
+// mostly keep little. Between collections it lets the heap grow by three times
+// what is live, within bounds, and it keeps the process near a limit, if there is one.
 func (a *app) tuneCollector(limit int64) {
-	const headroom = 32 << 20
+	const least, most = 32 << 20, 512 << 20
 	if !a.ownsProcess {
 		return
 	}
 	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(limit, headroom))
+		debug.SetMemoryLimit(max(limit, least))
 	}
 	if os.Getenv("GOGC") != "" {
 		return
@@ -43,7 +43,7 @@ func (a *app) tuneCollector(limit int64) {
 	var retune func(live uint64)
 	retune = func(live uint64) {
 		const leastHeap = 4 << 20 // the runtime scales this by the percentage too
-		debug.SetGCPercent(int(max(100, 100*headroom/max(live, leastHeap))))
+		debug.SetGCPercent(int(max(100, 100*min(max(3*live, least), most)/max(live, leastHeap))))
 		runtime.AddCleanup(new(*byte), func(struct{}) { // runs after the next collection
 			sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 			metrics.Read(sample)

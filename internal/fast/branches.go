@@ -164,7 +164,7 @@ func (c *compiler) primitive(t *term.Prim, tail bool) {
 		x, y = y, x
 	}
 	c.top = top
-	in := instruction{op: opPrim, a: c.push(), b: x.register, c: y.register, k: y.value, details: d}
+	in := instruction{op: opPrim, b: x.register, c: y.register, k: y.value, details: d}
 	if special, ok := opcodes[t.Op]; ok && y.constant {
 		in.op = special.constant
 	} else if ok {
@@ -182,14 +182,13 @@ func (c *compiler) primitive(t *term.Prim, tail bool) {
 			in.op = opPrim
 		}
 	}
-	c.emit(in)
-	c.unpaid++
+	c.emitResult(in, 1, tail)
 }
 
 func (c *compiler) match(t *term.Match, tail bool) {
 	top, subject := c.top, c.operand(t.Subject)
 	free, locals, end := c.top, len(c.locals), newRoute()
-	for _, arm := range t.Arms {
+	for _, arm := range likeliestFirst(t.Arms) {
 		next := newRoute()
 		c.pattern(arm.Pattern, subject, next)
 		c.unpaid++
@@ -209,6 +208,18 @@ func (c *compiler) match(t *term.Match, tail bool) {
 	c.place(end.label)
 	c.top = top
 	c.push()
+}
+
+// likeliestFirst puts an arm for x :: xs before one for [], and the like. They are
+// disjoint, and most of a recursion's calls are not its last.
+func likeliestFirst(arms []term.Arm) []term.Arm {
+	if len(arms) < 2 {
+		return arms
+	}
+	if p, q := arms[0].Pattern, arms[1].Pattern; p.Con != "" && len(p.Args) == 0 && len(q.Args) > 0 {
+		return append([]term.Arm{arms[1], arms[0]}, arms[2:]...)
+	}
+	return arms
 }
 
 // pattern compiles the test of p on a register, and binds its variables.

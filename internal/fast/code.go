@@ -15,7 +15,9 @@ const (
 	opFree                 // a = the free variable at c in the closure b
 	opMember               // a = the closure b, as the member k of its group
 
-	// a = b op c, or a = b op k. Any operand but a small integer takes the slow path.
+	// From here to opJump, each gives a result: in a, or to the caller if a is 0.
+
+	// b op c, or b op k. Any operand but a small integer takes the slow path.
 	opAdd
 	opAddK
 	opSub
@@ -26,14 +28,22 @@ const (
 	opMod
 	opModK
 	opPred
-	opProject // a = the field at c of the pair b
+	opProject // the field at c of the pair b
 	opDeref
 	opAssign
-	opPrim // a = any primitive of b and c, on the slow path
+	opPrim // any primitive of b and c, on the slow path
 
-	opPair      // a = the constructor k of b and c
-	opBlock     // a = the constructor or closure k of args
-	opConstruct // a = the user's constructor k, of b
+	opPair      // the constructor k of b and c
+	opBlock     // the constructor or closure k of args
+	opConstruct // the user's constructor k, of b
+
+	// opAddK, and then without a dispatch the call that follows it, as in f (n - 1).
+	opAddKCall1
+	opAddKCall2
+	opAddKCall3
+	opAddKTail1
+	opAddKTail2
+	opAddKTail3
 
 	// Each of these jumps if its test holds.
 	opJump
@@ -88,7 +98,7 @@ type instruction struct {
 	// they are paid here, and include the call's own.
 	unpaid int32
 	// toll is paid if the instruction jumps, so that all ways to its target agree
-	// on what is unpaid. It may be negative.
+	// on what is unpaid; it may be negative. It is also paid if a result is returned.
 	toll int32
 
 	k      value

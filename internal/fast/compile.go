@@ -93,7 +93,7 @@ func (c *compiler) form(t term.Term, tail bool) {
 	case *term.Prim:
 		c.primitive(t, tail)
 	case *term.Con:
-		c.construction(t)
+		c.construction(t, tail)
 	case *term.Match:
 		c.match(t, tail)
 	case *term.If:
@@ -148,6 +148,7 @@ func isFunction(t term.Term) bool {
 func (c *compiler) lift(t, body term.Term, bindsK bool) (*function, []register) {
 	outer, args := c.capture(c.freeIndices(t), inRegister, slot)
 	inner, f := c.newCompiler(outer), &function{}
+	inner.inlined = c.inlined
 	for range args {
 		inner.push()
 	}
@@ -158,21 +159,21 @@ func (c *compiler) lift(t, body term.Term, bindsK bool) (*function, []register) 
 	return f, args
 }
 
-func (c *compiler) construction(t *term.Con) {
+func (c *compiler) construction(t *term.Con, tail bool) {
 	top, name := c.top, c.number(t.Name)
 	if inner, ok := t.Args[0].(*term.Con); ok && name > consName && inner.Name == term.Tuple {
 		t = inner
 	}
 	args := c.operands(t.Args)
 	c.top = top
-	in := instruction{op: opBlock, a: c.push(), b: args[0], k: value{n: tag(dataKind, len(args), name)}, details: &details{args: args}}
+	in := instruction{op: opBlock, b: args[0], k: value{n: tag(dataKind, len(args), name)}, details: &details{args: args}}
 	switch len(args) {
 	case 1:
 		in.op = opConstruct
 	case 2:
 		in.op, in.c = opPair, args[1]
 	}
-	c.emit(in)
+	c.emitResult(in, 0, tail)
 }
 
 // known returns the variable for a constant.

@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/control"
@@ -51,16 +52,16 @@ func (m *machine) segment(from, to int, resumption control.Resumption) value {
 	if n > 1<<12 && !m.afford(n) {
 		return bare(tag(segmentKind, 1, 0))
 	}
-	slots := make([]value, n)
-	copy(slots, m.stack[from:])
-	return box(&slots[0], tag(segmentKind, n, int(resumption)))
+	slots := allocate(n)
+	transfer(frameOf(slots), m.frame(from), n)
+	return box(slots, tag(segmentKind, n, int(resumption)))
 }
 
 // afford reports whether there is room for a block of n values. If there is not,
 // the machine stops at its next call.
 func (m *machine) afford(n int) bool {
-	if m.err = m.run.Meter.Reserve(int64(n) * int64(slot)); n > countMask {
-		m.err = limit.Error("a captured context is over the limit of 4GiB")
+	if m.err = m.run.Meter.Reserve(int64(n) * int64(slot)); n > math.MaxInt32/int(slot) {
+		m.err = limit.Error("a captured context is over the limit of 2GiB")
 	}
 	if m.err != nil {
 		m.granted, m.fuel = m.steps()-1, -1

@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"cmp"
+
 	"github.com/rewrite/rewrite/internal/deep"
 	"github.com/rewrite/rewrite/internal/limit"
 	"github.com/rewrite/rewrite/term"
@@ -26,6 +28,7 @@ type compiler struct {
 	locals  []variable       // by binder, outermost first
 	outer   map[int]variable // by index, seen from outside the function
 	closure register
+	inlined int // how many calls around this point were replaced by their function's body
 
 	top    register // the first free one
 	unpaid int32
@@ -55,6 +58,11 @@ func (work *compilation) newCompiler(outer map[int]variable) *compiler {
 func (c *compiler) body(f *function, t term.Term) {
 	c.term(t, true)
 	code := c.code
+	for i := range code {
+		if code[i].op == opAddK && code[i].a != 0 {
+			code[i].op = cmp.Or(fused[code[i+1].op], opAddK)
+		}
+	}
 	for _, jump := range c.jumps {
 		code[jump[0]].target = &code[jump[1]]
 	}
@@ -67,6 +75,10 @@ func (c *compiler) body(f *function, t term.Term) {
 	})
 }
 
+var fused = map[opcode]opcode{
+	opCall1: opAddKCall1, opCall2: opAddKCall2, opCall3: opAddKCall3, opTail1: opAddKTail1, opTail2: opAddKTail2, opTail3: opAddKTail3,
+}
+
 // push takes the next free register.
 func (c *compiler) push() register {
 	c.top += slot
@@ -77,6 +89,15 @@ func (c *compiler) push() register {
 func (c *compiler) emit(in instruction) {
 	in.unpaid = c.unpaid
 	c.code = append(c.code, in)
+}
+
+// emitResult emits an instruction that gives a result after this many more steps.
+func (c *compiler) emitResult(in instruction, steps int32, tail bool) {
+	if in.toll = c.unpaid + steps; !tail {
+		in.a = c.push()
+	}
+	c.emit(in)
+	c.unpaid, c.dead = in.toll, tail
 }
 
 // emitCall emits an instruction that pays for the steps so far and goes to f,

@@ -6,6 +6,7 @@ import "math/bits"
 // and leaves the rest to methods, which give back where to go on.
 func (m *machine) execute(pc *instruction, fp frame) value {
 	for {
+		var v value
 		switch pc.op {
 		case opMove:
 			*fp.at(pc.a) = *fp.at(pc.b)
@@ -22,43 +23,49 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 			if x.p != nil || y.p != nil || (sum^x.n)&(sum^y.n) < 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: sum}
+			v = value{n: sum}
+			goto result
 		case opAddK:
 			x := fp.at(pc.b)
 			sum := x.n + pc.k.n
 			if x.p != nil || (sum^x.n)&(sum^pc.k.n) < 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: sum}
+			v = value{n: sum}
+			goto result
 		case opSub:
 			x, y := fp.at(pc.b), fp.at(pc.c)
 			difference := x.n - y.n
 			if x.p != nil || y.p != nil || (x.n^y.n)&(x.n^difference) < 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: difference}
+			v = value{n: difference}
+			goto result
 		case opMul:
 			x, y := fp.at(pc.b), fp.at(pc.c)
 			if x.p != nil || y.p != nil || mulOverflows(x.n, y.n) {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: x.n * y.n}
+			v = value{n: x.n * y.n}
+			goto result
 		case opMulK:
 			x := fp.at(pc.b)
 			if x.p != nil || mulOverflows(x.n, pc.k.n) {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: x.n * pc.k.n}
+			v = value{n: x.n * pc.k.n}
+			goto result
 		case opDiv:
 			x, y := fp.at(pc.b), fp.at(pc.c)
 			if x.p != nil || y.p != nil || y.n <= 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: x.n / y.n}
+			v = value{n: x.n / y.n}
+			goto result
 		case opDivK:
 			if x := fp.at(pc.b); x.p == nil && pc.k.n > 0 {
-				*fp.at(pc.a) = value{n: x.n / pc.k.n}
-				break
+				v = value{n: x.n / pc.k.n}
+				goto result
 			}
 			goto slow
 		case opMod:
@@ -66,11 +73,12 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 			if x.p != nil || y.p != nil || y.n <= 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: x.n % y.n}
+			v = value{n: x.n % y.n}
+			goto result
 		case opModK:
 			if x := fp.at(pc.b); x.p == nil && pc.k.n > 0 {
-				*fp.at(pc.a) = value{n: x.n % pc.k.n}
-				break
+				v = value{n: x.n % pc.k.n}
+				goto result
 			}
 			goto slow
 		case opPred:
@@ -78,38 +86,44 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 			if x.p != nil || x.n <= 0 {
 				goto slow
 			}
-			*fp.at(pc.a) = value{n: x.n - 1}
+			v = value{n: x.n - 1}
+			goto result
 		case opProject:
 			x := fp.at(pc.b)
 			if !x.is(pairTag) {
 				goto slow
 			}
-			*fp.at(pc.a) = *x.block().at(pc.c)
+			v = *x.block().at(pc.c)
+			goto result
 		case opDeref:
 			x := fp.at(pc.b)
 			if !x.is(cellKind) {
 				goto slow
 			}
-			*fp.at(pc.a) = *x.block().at(0)
+			v = *x.block().at(0)
+			goto result
 		case opAssign:
 			x := fp.at(pc.b)
 			if !x.is(cellKind) || m.fuel <= int64(pc.unpaid) {
 				goto slow
 			}
-			*x.block().at(0), *fp.at(pc.a) = *fp.at(pc.c), bare(unitTag)
+			*x.block().at(0), v = *fp.at(pc.c), bare(unitTag)
+			goto result
 		case opPrim:
 			goto slow
 
 		case opPair:
-			*fp.at(pc.a) = pair(*fp.at(pc.b), *fp.at(pc.c), pc.k.n)
+			v = pair(*fp.at(pc.b), *fp.at(pc.c), pc.k.n)
+			goto result
 		case opBlock:
-			block := make([]value, len(pc.args))
+			v = box(allocate(len(pc.args)), pc.k.n)
 			for i, arg := range pc.args {
-				block[i] = *fp.at(arg)
+				*v.block().at(register(i) * slot) = *fp.at(arg)
 			}
-			*fp.at(pc.a) = box(&block[0], pc.k.n)
+			goto result
 		case opConstruct:
-			*fp.at(pc.a) = wrap(pc.k.name(), *fp.at(pc.b))
+			v = wrap(pc.k.name(), *fp.at(pc.b))
+			goto result
 
 		case opJump:
 			goto jump
@@ -202,28 +216,64 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 		case opNoMatch:
 			goto slow
 
+		case opAddKCall1:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opCall1:
 			x := *fp.at(pc.b)
 			fp = fp.moved(pc.a)
 			*fp.at(0), *fp.at(slot) = returnTo(pc.next(), pc.a), x
 			goto call
+		case opAddKCall2:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opCall2:
 			x, y := *fp.at(pc.b), *fp.at(pc.c)
 			fp = fp.moved(pc.a)
 			*fp.at(0), *fp.at(slot), *fp.at(2 * slot) = returnTo(pc.next(), pc.a), x, y
 			goto call
+		case opAddKCall3:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opCall3:
 			x, y, z := *fp.at(pc.b), *fp.at(pc.c), *fp.at(pc.d)
 			fp = fp.moved(pc.a)
 			*fp.at(0), *fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = returnTo(pc.next(), pc.a), x, y, z
 			goto call
+		case opAddKTail1:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opTail1:
 			*fp.at(slot) = *fp.at(pc.b)
 			goto call
+		case opAddKTail2:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opTail2:
 			x, y := *fp.at(pc.b), *fp.at(pc.c)
 			*fp.at(slot), *fp.at(2 * slot) = x, y
 			goto call
+		case opAddKTail3:
+			if !addK(pc, fp) {
+				goto slow
+			}
+			pc = pc.next()
+			fallthrough
 		case opTail3:
 			x, y, z := *fp.at(pc.b), *fp.at(pc.c), *fp.at(pc.d)
 			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = x, y, z
@@ -289,6 +339,15 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 		pc = pc.next()
 		continue
 
+	result:
+		if pc.a != 0 {
+			*fp.at(pc.a), pc = v, pc.next()
+			continue
+		}
+		m.fuel -= int64(pc.toll)
+		pc, fp = give(fp, v)
+		continue
+
 	jump:
 		m.fuel -= int64(pc.toll)
 		pc = pc.target
@@ -306,6 +365,17 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 			pc, fp = m.poll(pc, fp)
 		}
 	}
+}
+
+// addK is the usual case of opAddK, for when it stores its result.
+func addK(in *instruction, fp frame) bool {
+	x := *fp.at(in.b)
+	sum := x.n + in.k.n
+	if x.p != nil || (sum^x.n)&(sum^in.k.n) < 0 {
+		return false
+	}
+	*fp.at(in.a) = value{n: sum}
+	return true
 }
 
 // open returns the frame of a call, which comes back to next unless it is a tail call.
@@ -338,7 +408,7 @@ func (m *machine) scatter(fp frame, n int) {
 	}
 }
 
-// transfer copies n values. For the few that it is used for, a loop beats copy.
+// transfer copies n values. They are mostly few, and then a loop beats copy.
 func transfer(to, from frame, n int) {
 	for r := register(0); r < register(n)*slot; r += slot {
 		*to.at(r) = *from.at(r)

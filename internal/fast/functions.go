@@ -15,6 +15,9 @@ func (c *compiler) function(t term.Term) variable {
 	top := c.top
 	outer, free := c.capture(c.freeIndices(t), inClosure, 0)
 	inner := c.newCompiler(outer)
+	if term.Free(t) > 0 {
+		inner.inlined = c.inlined
+	}
 	lam, ok := t.(*term.Lam)
 	if !ok {
 		// Applying the λ is one step, as βctx is. The abort in it is a step that βE lacks.
@@ -140,6 +143,15 @@ func (c *compiler) call(f variable, apps []*term.App, top register, tail bool) {
 		xs = append(xs, c.evaluate(app.Arg))
 		c.unpaid++ // the β-step for this argument comes before the next is evaluated
 	}
+	if body := f.known.small(); body != nil && c.inlined < 2 {
+		locals := len(c.locals)
+		c.locals, c.inlined = append(c.locals, xs...), c.inlined+1
+		if c.term(body, tail); !tail {
+			c.deliver(variable{register: c.top - slot}, top, false)
+		}
+		c.locals, c.inlined = c.locals[:locals], c.inlined-1
+		return
+	}
 	if f.place == isMember {
 		xs = append(xs, variable{register: c.closure})
 	} else if !f.known.closed {
@@ -153,6 +165,30 @@ func (c *compiler) call(f variable, apps []*term.App, top register, tail bool) {
 	in.b, in.c, in.d = args[0], args[min(1, len(args)-1)], args[min(2, len(args)-1)]
 	c.top = top
 	c.emitCall(in, f.known, tail)
+}
+
+// small returns the body of f, if f is a closed λ so small that its body is better
+// compiled in the place of a call.
+func (f *function) small() term.Term {
+	body := f.source
+	if _, ok := body.(*term.Lam); !ok || term.Free(body) > 0 {
+		return nil
+	}
+	for range f.arity {
+		body = body.(*term.Lam).Body
+	}
+	work := []term.Term{body}
+	for i := 0; i < len(work); i++ {
+		if term.IsValue(work[i]) && term.Free(work[i]) == 0 {
+			continue
+		}
+		for subterm := range term.Subterms(work[i]) {
+			if work = append(work, subterm); len(work) > 24 {
+				return nil
+			}
+		}
+	}
+	return body
 }
 
 // apply compiles the application of something unknown, with its result at top.

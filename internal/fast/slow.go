@@ -46,6 +46,9 @@ func (m *machine) slow(pc *instruction, fp frame) (*instruction, frame) {
 		return m.stop(m.err)
 	case err != nil:
 		return fail(err, args[:len(node.Args)]...)
+	case pc.op < opJump && pc.a == 0:
+		m.fuel -= int64(pc.toll)
+		return give(fp, result)
 	case pc.op < opJump:
 		*fp.at(pc.a) = result
 	case result.is(trueTag) == pc.jumpIf:

@@ -93,3 +93,25 @@ func unwrap(v value) value {
 	}
 	return value{v.p, tag(dataKind, v.count(), tupleName)}
 }
+
+// allocate returns a block of n values. The runtime is quicker at an array of a
+// known size than at a slice.
+func allocate(n int) *value {
+	switch n {
+	case 1:
+		return new(value)
+	case 2:
+		return &new([2]value)[0]
+	case 3:
+		return &new([3]value)[0]
+	case 4:
+		return &new([4]value)[0]
+	case 5, 6:
+		return &new([6]value)[0]
+	case 7, 8:
+		return &new([8]value)[0]
+	case 9, 10, 11, 12:
+		return &new([12]value)[0]
+	}
+	return &make([]value, n)[0]
+}
