@@ -1,17 +1,17 @@
-// Package growth measures how the time of each engine grows with the size of a term.
+// Package growth measures how the time of each engine grows with the size of its work.
 package growth
 
-import (
-	"fmt"
-	"regexp"
-	"strconv"
-)
+import "fmt"
 
-// A Workload is a family of programs.
+// A Workload is a family of programs, of sizes that double.
 type Workload struct {
 	Name, About string
-	Sizes       []int
+	Least, Most int
 	Program     func(size int) string
+
+	// Prefixes says that there is one program, and the size is how many of its
+	// steps are taken.
+	Prefixes bool
 }
 
 // repeated returns a small term that composes an action with itself size times,
@@ -23,39 +23,18 @@ func repeated(action string, size int) string {
 	return action
 }
 
-func doublings(from, to int) (sizes []int) {
-	for size := from; size <= to; size *= 2 {
-		sizes = append(sizes, size)
-	}
-	return sizes
-}
-
 func nested(body string) func(int) string {
 	return func(size int) string { return fmt.Sprintf("⟨%s (λy.y) 0⟩", repeated("λg y."+body, size)) }
 }
 
 // Workloads are the built-in ones, all in the core calculus.
 var Workloads = []Workload{
-	{"shallow", "the context stays small", doublings(1<<8, 1<<18), func(size int) string { return repeated("λy.succ y", size) + " 0" }},
-	{"deep", "the context grows as deep as the size", doublings(1<<8, 1<<18), nested("succ (g y)")},
-	{"control", "as many captures as the size", doublings(1<<8, 1<<18), nested("succ (Sk.k (g y))")},
+	{"shallow", "succ applied size times; the context stays small", 1 << 7, 1 << 16, func(size int) string { return repeated("λy.succ y", size) + " 0" }, false},
+	{"deep", "the context grows size frames deep", 1 << 7, 1 << 16, nested("succ (g y)"), false},
+	{"control", "size captures, each resumed inside the last", 1 << 7, 1 << 16, nested("succ (Sk.k (g y))"), false},
 }
 
-// placeholder is the word in a user's program that stands for its size.
-const placeholder = "SIZE"
-
-// Of returns a user's program as a workload. If it has the word SIZE, that is
-// replaced by growing numbers. If not, it has the one size 1.
+// Of returns a user's program as a workload.
 func Of(name, text string) Workload {
-	word := regexp.MustCompile(`\b` + placeholder + `\b`)
-	w := Workload{Name: name, Sizes: []int{1}, About: "write " + placeholder + " in it for a number that is to grow"}
-	w.Program = func(size int) string { return word.ReplaceAllLiteralString(text, strconv.Itoa(size)) }
-	if word.MatchString(text) {
-		w.About = "with growing numbers for " + placeholder
-		// By a quarter each time, since the work may be exponential in it.
-		for size := 2; size < 1<<24; size += max(size/4, 1) {
-			w.Sizes = append(w.Sizes, size)
-		}
-	}
-	return w
+	return Workload{name, "the size is how many of its steps are taken", 1 << 7, 1 << 22, func(int) string { return text }, true}
 }

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/internal/command"
+	"github.com/rewrite/rewrite/internal/growth"
+)
+
+func (a *app) bench() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "bench [FILE]",
+		Short: "Time naive against refocused evaluation, as the term grows",
+		Long: `Time naive against refocused evaluation, and the fast engine, at sizes that
+double. An engine drops out once it is too slow. The exponent is the e of
+time = c·size^e, fitted to each engine's eight largest sizes.
+
+Given a program (- for standard input), it times ever more of its steps.`,
+		Example: `  rewrite bench --plot growth.svg
+  rewrite bench --format json program.rw`,
+	}).withStrategy().withFormats("json")
+	plot := o.cmd.Flags().String("plot", "", "draw the log-log plot into `FILE.svg`")
+	total := o.cmd.Flags().Duration("time", 10*time.Second, "about how long to take at most")
+	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		workloads := growth.Workloads
+		if o.hasProgram(args) {
+			job, err := a.job(o, args)
+			if err != nil {
+				return err
+			}
+			workloads = []growth.Workload{growth.Of(job.Program.File.Name, job.Program.File.Text)}
+		} else {
+			a.prepare(o)
+		}
+		results, err := command.Bench(cmd.Context(), a.console, workloads, o.config(strings.Join(args, "")), *total, o.format == "json")
+		if err != nil || *plot == "" {
+			return err
+		}
+		return os.WriteFile(*plot, []byte(growth.Plot(results)), 0o666)
+	}
+	return o.cmd
+}
