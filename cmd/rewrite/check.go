@@ -11,6 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/generate"
+	"github.com/rewrite/rewrite/internal/trace"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -36,7 +37,7 @@ func (a *app) check() *cobra.Command {
   rewrite check --frames '[ ] t, t [ ], succ [ ], ⟨[ ]⟩'
   rewrite check program.rw`,
 	}).withFormats("json")
-	f, flags := checkFlags{terms: 10_000, size: 24}, o.cmd.Flags()
+	f, flags := checkFlags{terms: 4000, size: 22}, o.cmd.Flags()
 	flags.Var(&f.terms, "terms", "how many terms to generate for each property")
 	flags.Var(&f.size, "size", "about how many nodes the largest have")
 	flags.Uint64Var(&f.seed, "seed", 0, "repeat the run with this seed (default: a new one)")
@@ -53,8 +54,7 @@ func (a *app) check() *cobra.Command {
 			return err
 		}
 		if !o.hasProgram(args) {
-			a.quitOnInterrupt()
-			a.tuneCollector(int64(o.maxMemory))
+			a.prepare(o)
 			a.exit = command.CheckGenerated(a.console, options, o.format == "json")
 			return nil
 		}
@@ -87,7 +87,7 @@ func (f checkFlags) options(o *options, program bool) (options check.Options, er
 		MaxSteps: 100, MaxNodes: 1000 + 20*int(f.size),
 	}
 	if program {
-		options.MaxSteps, options.MaxNodes, options.MaxMemory = traceSteps, 100_000, int64(o.maxMemory)
+		options.MaxSteps, options.MaxNodes, options.MaxMemory = trace.DefaultSteps, 100_000, int64(o.maxMemory)
 	}
 	if given("max-steps") {
 		options.MaxSteps = int64(o.maxSteps)

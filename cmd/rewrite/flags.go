@@ -67,13 +67,13 @@ func (c *count) Set(text string) error {
 type options struct {
 	cmd *cobra.Command
 
-	text, syntax                    string
-	engine, strategy, continuations string
-	format                          string
-	maxSteps, width                 count
-	maxMemory                       limit.Bytes
-	traced, stats, typed            bool
-	view                            view.Options
+	text, syntax                     string
+	engine, strategy, continuations  string
+	format                           string
+	maxSteps, width                  count
+	maxMemory                        limit.Bytes
+	traced, stats, typed, standalone bool
+	view                             view.Options
 }
 
 // withProgram adds the flags that say where the program is.
@@ -90,9 +90,14 @@ func withProgram(cmd *cobra.Command) *options {
 // withSemantics adds the flags that say how it is run.
 func (o *options) withSemantics(maxSteps count) *options {
 	o.maxSteps = maxSteps
+	o.withStrategy().cmd.Flags().Var(&o.maxSteps, "max-steps", "stop a phrase that needs more steps; 0 is no limit")
+	return o
+}
+
+// withStrategy adds those of them that choose the rules.
+func (o *options) withStrategy() *options {
 	choose(o.cmd, &o.strategy, "strategy", "cbv", "call by value, or by name", "cbv", "cbn")
 	choose(o.cmd, &o.continuations, "continuations", "context", "what a captured context becomes", "context", "lambda")
-	o.cmd.Flags().Var(&o.maxSteps, "max-steps", "stop a phrase that needs more steps; 0 is no limit")
 	return o
 }
 
@@ -155,8 +160,7 @@ func (a *app) input(o *options, args []string) (name string, data []byte, err er
 
 // job reads the program, in a new session.
 func (a *app) job(o *options, args []string) (command.Job, error) {
-	a.quitOnInterrupt()
-	a.tuneCollector(int64(o.maxMemory))
+	a.prepare(o)
 	if o.typed && o.strategy == "cbn" {
 		return command.Job{}, errors.New("--typed needs --strategy cbv, since the types describe call by value")
 	}

@@ -9,6 +9,12 @@ import (
 	"time"
 )
 
+// prepare sets the process up for a command that runs to its end.
+func (a *app) prepare(o *options) {
+	a.quitOnInterrupt()
+	a.tuneCollector(int64(o.maxMemory))
+}
+
 // quitOnInterrupt makes Ctrl-C end the process at once, with its output so far.
 func (a *app) quitOnInterrupt() {
 	if !a.ownsProcess {

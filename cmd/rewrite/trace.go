@@ -10,9 +10,8 @@ import (
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/web"
 )
-
-const traceSteps = 10_000
 
 // withRange adds the flags that choose which rows of a sequence are shown. The
 // range is known once the command runs.
@@ -28,6 +27,9 @@ func (o *options) withRange(row string) *trace.Range {
 	flags.StringSliceVar(&rules, "rules", nil, "show only the steps by these `RULES`, such as Sλ,βctx or shift,beta-ctx")
 	o.cmd.PreRunE = func(*cobra.Command, []string) error {
 		r = trace.Range{From: int64(from), To: int64(to), Bounded: flags.Changed("to")}
+		if o.standalone && o.format != "latex" && o.format != "html" {
+			return errors.New("--standalone needs --format latex")
+		}
 		if r.Bounded && to < from {
 			return errors.New("--to is before --from")
 		}
@@ -57,9 +59,10 @@ func (a *app) trace() *cobra.Command {
 and the term, with a line under the next redex.`,
 		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'
   rewrite trace --split -e 'succ (reset (succ (shift k in k 0)))'
+  rewrite trace --format latex --standalone program.rw > trace.tex
   rewrite trace --from 1000000 --to 1000010 long.rw
   rewrite examples prefixes | rewrite trace --rules Sλ,βctx`,
-	}).withSemantics(traceSteps).withFormats("json").withNotation().withTypes()
+	}).withSemantics(trace.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
 	o.traced = true
 	steps := o.withRange("step")
 	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
@@ -77,7 +80,7 @@ func (a *app) machine() *cobra.Command {
 has environments. A transition that is a reduction has its rule on the arrow.`,
 		Example: `  rewrite machine -e 'succ ⟨succ (Sk.k 0)⟩'
   rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'`,
-	}).withSemantics(traceSteps).withFormats("json").withNotation()
+	}).withSemantics(trace.DefaultSteps).withFormats("json", "latex").withNotation().withStandalone()
 	rows := o.withRange("configuration")
 	choose(o.cmd, &o.engine, "engine", "refocus", "the machine", "refocus", "cek")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
@@ -85,9 +88,19 @@ has environments. A transition that is a reduction has its rule on the arrow.`,
 	})
 }
 
+func (o *options) withStandalone() *options {
+	o.cmd.Flags().BoolVar(&o.standalone, "standalone", false, "with --format latex, write a whole document")
+	return o
+}
+
 func (o *options) sequence(job command.Job) render.Sequence {
-	if job.JSON {
+	switch o.format {
+	case "json":
 		return &render.JSON{Page: job.Page}
+	case "latex":
+		return render.NewLaTeX(job.Page, o.standalone, int(o.width))
+	case "html":
+		return web.NewExport(job, int(o.width))
 	}
 	return &render.Text{Page: job.Page}
 }

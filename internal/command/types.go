@@ -33,7 +33,7 @@ func (j Job) typeOf(phrase *reader.Phrase) (typeLine, error) {
 	if j.Types.Classical {
 		line.Logic = typing.Logic.String()
 	}
-	print := types.Printer{ASCII: j.View.ASCII, Formula: j.Types.Classical}
+	print := types.Printer{ASCII: j.View.ASCII, Formula: j.Types.Classical, Weak: true}
 	if len(phrase.Names) == 1 {
 		typing.Type = typing.Names[0]
 	}
@@ -127,13 +127,14 @@ func (j Job) typed(phrase *reader.Phrase, line typeLine, purities *types.Puritie
 		if line.Types != nil {
 			line.Type = line.Types[i]
 		}
-		j.Printf("%s%s : %s\n", indent, name, line.Type)
+		j.Printf("%s%s : %s\n", indent, printer.Standalone(name), line.Type)
 	}
 }
 
 // CPS prints the program in continuation-passing style.
 func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
-	if options.Meter = j.Session.Meter(ctx); options.Style == cps.Selective {
+	options.Meter, options.Defined = j.Session.Meter(ctx), j.Session.Names()
+	if options.Style == cps.Selective {
 		options.Purity = j.Types.TrackPurity()
 		for _, phrase := range j.Program.Phrases {
 			if _, err := j.Types.Check(j.Program, phrase); err != nil {

@@ -48,6 +48,10 @@ type Options struct {
 	Plain  bool
 	Purity Purity // for Selective
 	Meter  *limit.Meter
+
+	// Defined has the names that earlier phrases defined. They are taken to be in
+	// this style already.
+	Defined []string
 }
 
 // A Refusal is an operator that a style has no translation for.
@@ -82,6 +86,9 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 
 	var result []*reader.Phrase
 	var e environment
+	for _, name := range options.Defined {
+		e = e.Extend(variable{tr.bind(name), options.Style == ByName})
+	}
 	for _, phrase := range phrases {
 		out := *phrase
 		if phrase.Kind == reader.Declaration {

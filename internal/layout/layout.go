@@ -56,7 +56,11 @@ func Lines(tokens []printer.Token, width int) []Line {
 		switch token.Kind {
 		case printer.Block, printer.Fill, printer.Hang:
 			g := group{token.Kind, column, current.flat || fits(tokens[i:], width-column)}
-			if g.kind == printer.Hang || column > width/2 {
+			if g.kind == printer.Hang {
+				g.margin = current.margin
+			} else if column > width/3 && g.kind == printer.Block { // too far right to align under
+				g.margin = min(current.margin+2, column)
+			} else if column > width/3 {
 				g.margin = current.margin
 			}
 			groups = append(groups, g)

@@ -74,14 +74,22 @@ func (p *printer) body(gap string, t term.Term, at place) {
 }
 
 func (p *printer) name(name string) {
+	if notation.IsOperator(name) {
+		p.symbol(Standalone(name))
+	} else {
+		p.write(Name, name)
+	}
+}
+
+// Standalone returns a name as it is written on its own: an operator in parentheses.
+func Standalone(name string) string {
 	switch {
 	case !notation.IsOperator(name):
-		p.write(Name, name)
+		return name
 	case name != "*" && (name[0] == '*' || name[len(name)-1] == '*'): // (** would open a comment
-		p.symbol("( " + name + " )")
-	default:
-		p.symbol("(" + name + ")")
+		return "( " + name + " )"
 	}
+	return "(" + name + ")"
 }
 
 // parameters prints the x y of λx y.t, and returns t.

@@ -1,10 +1,13 @@
 package render
 
 import (
+	"cmp"
 	"context"
+	"strings"
 
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/machine"
+	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/trace"
@@ -78,4 +81,18 @@ func NotesOf(options view.Options, output string, cell *term.Loc, content term.T
 	}
 	block, err := w.Block()
 	return []Note{{label, block}}, err
+}
+
+// Heading returns the words that introduce the sequence of a definition.
+func Heading(phrase *reader.Phrase) string {
+	names := make([]string, len(phrase.Names))
+	for i, name := range phrase.Names {
+		names[i] = printer.Standalone(name)
+	}
+	return "let " + cmp.Or(strings.Join(names, ", "), "_") + " ="
+}
+
+// IsTrivial reports whether p is all there is to a definition, and not worth a row.
+func IsTrivial(phrase *reader.Phrase, p *trace.Point) bool {
+	return phrase.Kind != reader.Expression && p.Number == 0 && !p.HasRedex
 }

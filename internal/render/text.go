@@ -1,7 +1,6 @@
 package render
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -19,6 +18,7 @@ import (
 // with a line under its redex.
 type Text struct {
 	Page
+	phrase  *reader.Phrase
 	heading string // that waits for the phrase's first row
 	quiet   bool   // in a definition that has shown no row
 	typ     string
@@ -28,12 +28,12 @@ type Text struct {
 
 // Begin implements [Sequence].
 func (t *Text) Begin(phrase *reader.Phrase, typ string) {
-	t.heading, t.quiet, t.typ = "", phrase.Kind != reader.Expression, typ
+	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != reader.Expression, typ
 	if t.started {
 		t.heading = "\n"
 	}
 	if t.quiet {
-		t.heading += "let " + cmp.Or(strings.Join(phrase.Names, ", "), "_") + " =\n"
+		t.heading += Heading(phrase) + "\n"
 	}
 }
 
@@ -62,7 +62,7 @@ func (t *Text) options(number int64) view.Options {
 
 // Point implements [Sequence].
 func (t *Text) Point(p *trace.Point) error {
-	if t.quiet && p.Number == 0 && !p.HasRedex {
+	if IsTrivial(t.phrase, p) {
 		return nil
 	}
 	return t.row(RowOf(t.options(p.Number), p))

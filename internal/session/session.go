@@ -76,6 +76,9 @@ func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.P
 // File returns the last file read, through which any span can be located.
 func (s *Session) File() *source.File { return s.file }
 
+// Names returns the names that are defined, oldest first.
+func (s *Session) Names() []string { return s.names }
+
 // Rules returns the rules and the store of an engine that works on terms, and
 // nil for any other.
 func (s *Session) Rules() *contract.Rules {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/control"
 )
 
 // A RuleInfo is a rule as it is shown to people.
@@ -39,6 +40,25 @@ var Rules = []RuleInfo{
 	{"Cλ", "C-lambda", "C2 # C1[Ck.t] → C2 # [t{C1/k}]", "c cl"},
 	{"βE", "beta-E", "C2 # C1[C1′ v] → C2 # C1′[v]", "be"},
 	{"A", "A", "C2 # C1[abort t] → C2 # [t]", "abort"},
+}
+
+// IsControl reports whether the rule captures or resumes a context.
+func (info RuleInfo) IsControl() bool {
+	return info.Rule == contract.BetaContext || info.Rule == contract.BetaEscape || info.Captures()
+}
+
+// Captures reports whether the rule is a control operator's.
+func (info RuleInfo) Captures() bool {
+	return slices.ContainsFunc(control.Table[:], func(row control.Row) bool { return row.Rule == string(info.Rule) })
+}
+
+// Schema returns the rule of a step as a schema. A context that control captured
+// is resumed by the same rule as shift's, but with no delimiter.
+func Schema(step *contract.Step) string {
+	if step.Rule == contract.BetaContext && step.After.Meta == step.Before.Meta {
+		return "C2 # C1[C1′ v] → C2 # C1[C1′[v]]"
+	}
+	return Describe(step.Rule).Schema
 }
 
 // Describe returns the row of a rule.

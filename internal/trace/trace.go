@@ -42,6 +42,9 @@ func (r Range) Has(number int64, rule contract.Rule) bool {
 	return number >= r.From && (!r.Bounded || number <= r.To) && (r.Rules == nil || slices.Contains(r.Rules, rule))
 }
 
+// DefaultSteps is the step limit of a trace, unless the user sets one.
+const DefaultSteps = 10_000
+
 // Beyond is how many steps an expression runs on unseen after the end of a range,
 // in the hope of a result, before it is stopped.
 const Beyond = 1_000_000

@@ -12,6 +12,7 @@ import (
 type Printer struct {
 	ASCII    bool
 	Formula  bool // name variables a, b, and not 'a, 'b
+	Weak     bool // write '_a for a variable that could not be generalised
 	Explicit bool // print every answer type
 	Limit    int  // in bytes; 0 is as much as [ErrTooLarge] allows
 }
@@ -152,6 +153,9 @@ func (w *printing) name(v *Type) string {
 		name := string(rune('a' + n%26))
 		if n >= 26 {
 			name += strconv.Itoa(n / 26)
+		}
+		if w.Weak && v.level == topLevel {
+			name = "_" + name
 		}
 		if !w.Formula {
 			name = "'" + name

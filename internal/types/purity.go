@@ -35,7 +35,9 @@ type Purities struct {
 
 // TrackPurity makes the checker record annotations from now on.
 func (c *Checker) TrackPurity() *Purities {
-	c.purities = &Purities{map[term.Term]*purity{}, map[term.Term]*purity{}, map[*term.Var][][2]*purity{}}
+	if c.purities == nil {
+		c.purities = &Purities{map[term.Term]*purity{}, map[term.Term]*purity{}, map[*term.Var][][2]*purity{}}
+	}
 	return c.purities
 }
 

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"net"
+	"os/exec"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/examples"
+	"github.com/rewrite/rewrite/internal/repl"
+	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/web"
+)
+
+func (a *app) repl() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "repl [FILE]",
+		Short: "Evaluate, trace and type phrases one at a time",
+		Long:  "Evaluate, trace and type phrases one at a time, after those of FILE.\n\n" + repl.Help,
+		Example: `  rewrite repl
+  rewrite repl definitions.rw`,
+	}).withSemantics(0).withNotation()
+	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
+		a.tuneCollector(int64(o.maxMemory))
+		if o.width > 0 {
+			a.console.Width = int(min(o.width, 1<<30))
+		}
+		r := repl.New(a.console, o.config(""), o.view)
+		if o.hasProgram(args) {
+			name, data, err := a.input(o, args)
+			if err != nil {
+				return err
+			}
+			r.Load(name, data)
+		}
+		return r.Run(a.in)
+	}
+	return o.cmd
+}
+
+func (a *app) serve() *cobra.Command {
+	o := withProgram(&cobra.Command{
+		Use:   "serve [FILE]",
+		Short: "Step through programs in the browser",
+		Long:  "Serve a stepper to this machine alone, and open it in the browser. Ctrl-C ends it.",
+		Example: `  rewrite serve
+  rewrite serve --port 8080 program.rw`,
+	}).withStrategy()
+	flags := o.cmd.Flags()
+	port := flags.Uint16("port", 7412, "the port on 127.0.0.1; 0 is any that is free")
+	stay := flags.Bool("no-browser", false, "only print the address")
+	_ = flags.MarkHidden("max-memory") // the stepper has its own limits
+	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
+		a.prepare(o)
+		example, _ := examples.Find("prefixes")
+		start := web.Start{Program: example.Text, Strategy: o.strategy, Continuations: o.continuations}
+		if o.hasProgram(args) {
+			name, data, err := a.input(o, args)
+			if err != nil {
+				return err
+			}
+			file, err := source.New(name, data, nil)
+			if err != nil {
+				return err
+			}
+			if start.Program = file.Text; o.config(strings.Join(args, "")).ShiftPL {
+				start.Syntax = "shift-pl"
+			}
+		}
+		listener, err := net.Listen("tcp", fmt.Sprintf("127.0.0.1:%d", *port))
+		if err != nil && !flags.Changed("port") {
+			listener, err = net.Listen("tcp", "127.0.0.1:0")
+		}
+		if err != nil {
+			return err
+		}
+		address := "http://" + listener.Addr().String() + "/"
+		a.console.Printf("The stepper is at %s\n", address)
+		if err := a.console.Flush(); err != nil {
+			return err
+		}
+		if a.console.Terminal && !*stay {
+			go openBrowser(address)
+		}
+		return web.Serve(listener, start)
+	}
+	return o.cmd
+}
+
+func openBrowser(address string) {
+	opener := []string{"xdg-open"}
+	switch runtime.GOOS {
+	case "darwin":
+		opener = []string{"open"}
+	case "windows":
+		opener = []string{"rundll32", "url.dll,FileProtocolHandler"}
+	}
+	_ = exec.Command(opener[0], append(opener[1:], address)...).Run() // the address is printed either way
+}
