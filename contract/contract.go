@@ -155,10 +155,15 @@ func apply(s context.Split, f, v term.Term) (context.Split, Rule, error) {
 
 	// (βfix)  (fix f.x.t) v → t{fix f.x.t/f}{v/x}
 	case *term.Fix:
-		if len(f.Group) == 1 && f.Label != "" { // the usual case, which needs no list of members
-			return to(s, BetaFix, term.Substitute(f.Group[0].Body, f, v))
+		if len(f.Group) == 1 {
+			return to(s, BetaFix, term.Substitute(f.Group[0].Body, f.Member(0), v))
 		}
-		return to(s, BetaFix, term.Substitute(f.Group[f.Index].Body, append(f.Members(), v)...))
+		return to(s, BetaFix, term.Close(f.Group[f.Index].Body, func(index int) term.Term {
+			if index == 0 {
+				return v
+			}
+			return f.Member(len(f.Group) - index)
+		}))
 
 	case *term.Captured:
 		return resume(s.Meta, s.Context, f, v)

@@ -169,14 +169,18 @@ func NewLetRec(group []Function, body Term) *LetRec {
 // Members returns every member of f's group, each labelled with its own name.
 func (f *Fix) Members() []Term {
 	members := make([]Term, len(f.Group))
-	for i, function := range f.Group {
-		if i == f.Index && f.Label != "" {
-			members[i] = f
-		} else {
-			members[i] = &Fix{f.node, f.Group, i, function.Name}
-		}
+	for i := range members {
+		members[i] = f.Member(i)
 	}
 	return members
+}
+
+// Member returns the ith of them.
+func (f *Fix) Member(i int) *Fix {
+	if i == f.Index && f.Label != "" {
+		return f
+	}
+	return &Fix{f.node, f.Group, i, f.Group[i].Name}
 }
 
 // Members returns the values that l binds, as [Fix.Members] does.

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -35,6 +37,9 @@ Given a program (- for standard input), it times ever more of its steps.`,
 			workloads = []growth.Workload{growth.Of(job.Program.File.Name, job.Program.File.Text)}
 		} else {
 			a.prepare(o)
+		}
+		if _, err := os.Stat(filepath.Dir(*plot)); err != nil { // before the wait, and not after
+			return fmt.Errorf("cannot write the plot: %w", err)
 		}
 		results, err := command.Bench(cmd.Context(), a.console, workloads, o.config(strings.Join(args, "")), *total, o.format == "json")
 		if err != nil || *plot == "" {

@@ -59,7 +59,19 @@ func preservation(s *subject) error {
 	if _, ok := s.typed(&types.Checker{}); !ok {
 		return errInapplicable
 	}
-	// A running term is typed under the declarations before its own phrase.
+	// A running term is typed under the declarations before its own phrase. It does
+	// not say which of two constructors of one name it means.
+	declared := map[string]bool{"None": true, "Some": true}
+	for _, phrase := range s.program.Phrases {
+		for _, d := range phrase.Types {
+			for _, con := range d.Constructors {
+				if declared[con.Name] {
+					return errInapplicable
+				}
+				declared[con.Name] = true
+			}
+		}
+	}
 	checker, sequences := &types.Checker{}, s.sequences
 	for _, phrase := range s.program.Phrases {
 		typing, _ := s.Check(checker, s.program, phrase) // it has passed once

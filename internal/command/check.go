@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
@@ -114,22 +115,26 @@ func verdictText(console *render.Console, line verdictLine) {
 // coverage prints how often each rule and frame was exercised. With all set, it
 // shows those that were not, too.
 func coverage(console *render.Console, c check.Coverage, all bool) {
-	column := 0
+	column, padding := 0, 0
 	cell := func(name string, n int64) {
 		if n == 0 && !all {
 			return
 		}
 		if column%3 == 0 {
 			console.Printf("\n")
+			padding = 0
 		}
 		column++
-		console.Printf("  %11s %-*s", render.Commas(n), min(column%3, 1)*12, name)
+		console.Printf("%*s %s", 13+padding, render.Commas(n), name)
+		padding = max(12-utf8.RuneCountInString(name), 0)
 	}
 	console.Printf("\nrules, in %s:", render.Count(c.Steps, "step"))
 	for _, info := range trace.Rules {
 		cell(string(info.Rule), c.Rules[info.Rule])
 	}
-	console.Printf("\nframes around their redexes:")
+	if slices.Max(c.Frames[:]) > 0 {
+		console.Printf("\nframes around their redexes:")
+	}
 	column = 0
 	for kind, n := range c.Frames {
 		cell(frameNames[kind], n)

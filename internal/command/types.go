@@ -3,12 +3,14 @@ package command
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/cps"
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/term"
 )
@@ -147,7 +149,10 @@ func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 		j.Errorf("%v", j.Program.File.Errorf(refusal.Span, "%v", refusal))
 		return Failed, nil
 	}
-	if err == nil {
+	// A program that the transform leaves alone comes back as it was written.
+	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && !j.Session.ShiftPL && !j.View.ASCII {
+		j.Printf("%s\n", source.Clean(strings.TrimSpace(j.Program.File.Text)))
+	} else if err == nil {
 		err = cps.Write(j.Console, phrases, j.Program.File, j.View.Printer(), j.Width)
 	}
 	return OK, err

@@ -18,6 +18,22 @@ type builder struct {
 	depth   int
 	results int // how many of them are named v, v2, …
 	guard   deep.Guard
+	taken   map[string]bool // the names of the source's variables
+}
+
+func (b *builder) take(names ...string) {
+	for _, name := range names {
+		b.taken[name] = true
+	}
+}
+
+// fresh returns a name for a new variable, primed if the source has that name.
+// This is for the reader's sake: the printer would prevent a capture anyway.
+func (b *builder) fresh(name string) string {
+	for b.taken[name] {
+		name += "'"
+	}
+	return name
 }
 
 // bind enters a binder, and returns its variable.
@@ -61,21 +77,21 @@ func (b *builder) named(build func(name string) code) code {
 	return func() term.Term {
 		b.results++
 		defer func() { b.results-- }()
-		return build(numbered("v", b.results))()
+		return build(b.numbered("v", b.results))()
 	}
 }
 
-func numbered(stem string, n int) string {
-	if n == 1 {
-		return stem
+func (b *builder) numbered(stem string, n int) string {
+	if n > 1 {
+		stem += strconv.Itoa(n)
 	}
-	return stem + strconv.Itoa(n)
+	return b.fresh(stem)
 }
 
 // contNames returns the names of the continuations at some levels: k, k2, k3.
-func contNames(from, to int) (names []string) {
+func (b *builder) contNames(from, to int) (names []string) {
 	for level := from; level <= to; level++ {
-		names = append(names, numbered("k", level))
+		names = append(names, b.numbered("k", level))
 	}
 	return names
 }
@@ -85,6 +101,19 @@ func call(f code, args ...code) code {
 		t := f()
 		for _, arg := range args {
 			t = term.NewApp(t, arg())
+		}
+		return t
+	}
+}
+
+// reduced returns f for λv.f v, where f is a variable.
+func reduced(lambda code) code {
+	return func() term.Term {
+		t := lambda()
+		if app, ok := t.(*term.Lam).Body.(*term.App); ok && term.Equal(app.Arg, term.NewVar("", 0)) {
+			if f, ok := app.Fun.(*term.Var); ok && f.Index > 0 {
+				return term.NewVar(f.Name, f.Index-1)
+			}
 		}
 		return t
 	}

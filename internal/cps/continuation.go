@@ -65,7 +65,7 @@ func (tr *transform) reify(k cont, level int) code {
 		last = min(last, level+1)
 	}
 	abstract := func(name string) code {
-		return tr.lambda(append([]string{name}, contNames(level+1, last)...), func(vars []code) code {
+		return tr.lambda(append([]string{name}, tr.contNames(level+1, last)...), func(vars []code) code {
 			if k.bound != nil {
 				return k.bound(vars[0], dynamic(vars[1:]))
 			}
@@ -76,9 +76,9 @@ func (tr *transform) reify(k cont, level int) code {
 	case k.bound != nil:
 		return abstract(k.name)
 	case k.small:
-		return abstract("v")
+		return abstract(tr.fresh("v"))
 	}
-	return tr.named(abstract)
+	return reduced(tr.named(abstract))
 }
 
 // reifyAll returns as terms the continuations of the highest levels.
@@ -96,7 +96,7 @@ func (tr *transform) share(ks []cont, n int, body func([]cont) code) code {
 	if i < 0 {
 		return body(ks)
 	}
-	return tr.let(numbered("k", i+1), tr.reify(ks[i], i+1), func(k code) code {
+	return tr.let(tr.numbered("k", i+1), tr.reify(ks[i], i+1), func(k code) code {
 		return tr.share(slices.Concat(ks[:i], []cont{{dynamic: k}}, ks[i+1:]), n, body)
 	})
 }

@@ -73,12 +73,17 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 		options.Plain = false
 	}
 	tr := &transform{Options: options, levels: 1, serious: map[term.Term]bool{}, contexts: map[*term.Captured]term.Term{}}
+	tr.taken = map[string]bool{}
+	tr.take(options.Defined...)
 	for _, phrase := range phrases {
-		if phrase.Term != nil {
+		if tr.take(phrase.Names...); phrase.Term != nil {
 			if err := tr.survey(phrase.Term); err != nil {
 				return nil, err
 			}
 		}
+	}
+	if options.Style == Selective && !tr.hasControl {
+		return phrases, nil
 	}
 	if tr.conts = 1; options.Style == Iterated {
 		tr.conts = tr.levels + 1
@@ -92,8 +97,8 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 	for _, phrase := range phrases {
 		out := *phrase
 		if phrase.Kind == reader.Declaration {
-			if options.Style == Selective && !tr.anySerious {
-				result = append(result, phrase)
+			if options.Style == Selective { // the other styles change the type of every function
+				result = append(result, &out)
 			}
 			continue
 		}
@@ -123,10 +128,10 @@ func (tr *transform) phrase(phrase *reader.Phrase, e environment) term.Term {
 type transform struct {
 	Options
 	builder
+	hasControl bool
 	levels     int // the highest in the program
 	conts      int // how many continuations are passed
 	serious    map[term.Term]bool
-	anySerious bool
 	contexts   map[*term.Captured]term.Term
 }
 
@@ -142,9 +147,12 @@ type variable struct {
 func (tr *transform) survey(t term.Term) error {
 	level := 1
 	switch t := t.(type) {
+	case *term.Var:
+		tr.take(t.Name)
 	case *term.Reset:
-		level = t.Level
+		level, tr.hasControl = t.Level, true
 	case *term.Capture:
+		tr.hasControl = true
 		if row := control.Table[t.Operator]; row.RemovesDelimiter || row.Resumption == control.Composed {
 			return &Refusal{term.SpanOf(t), fmt.Sprintf("%s has no translation in the style %s: it does not fit the CPS hierarchy", row.Word, tr.Style)}
 		}
@@ -169,7 +177,7 @@ func (tr *transform) survey(t term.Term) error {
 		serious = serious || tr.serious[subterm]
 	}
 	if tr.isSerious(t, serious) {
-		tr.serious[t], tr.anySerious = true, true
+		tr.serious[t] = true
 	}
 	return nil
 }

@@ -90,7 +90,7 @@ func (tr *transform) delay(t term.Term, e environment) code {
 	if x, ok := t.(*term.Var); ok && e.At(x.Index).delayed {
 		return e.At(x.Index).code
 	}
-	return tr.lambda([]string{"k"}, func(k []code) code { return tr.cps(t, e, dynamic(k)) })
+	return tr.lambda(tr.contNames(1, 1), func(k []code) code { return tr.cps(t, e, dynamic(k)) })
 }
 
 // coerce adapts a function to a use that passes continuations where it takes none:
@@ -109,7 +109,7 @@ func (tr *transform) coerce(f code, defined, used []bool) code {
 				if g.inert {
 					return coerced(g.code)
 				}
-				return tr.let("f", g.code, coerced)
+				return tr.let(tr.fresh("f"), g.code, coerced)
 			}
 			if defined[0] {
 				return call(f, x, tr.reify(with(ks, rest)[0], 1))

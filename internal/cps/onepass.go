@@ -168,7 +168,7 @@ func (tr *transform) capture(t *term.Capture, e environment, ks []cont) code {
 // captured returns the function that t makes of the continuations up to its level.
 func (tr *transform) captured(t *term.Capture, captured []cont) code {
 	delimited := control.Table[t.Operator].Resumption == control.Delimited
-	return tr.named(func(name string) code {
+	return reduced(tr.named(func(name string) code {
 		return tr.abstraction(name, tr.takesContinuation(t), func(x code, ks []cont) code {
 			resume := func(above []cont) code {
 				if tr.Style == ByName {
@@ -184,7 +184,7 @@ func (tr *transform) captured(t *term.Capture, captured []cont) code {
 			}
 			return tr.give(result{resume(nil), false}, ks)
 		})
-	})
+	}))
 }
 
 // abstraction returns λx k….body, or λx.body with the initial continuation.
@@ -192,7 +192,7 @@ func (tr *transform) abstraction(param string, takesContinuation bool, body func
 	if !takesContinuation {
 		return tr.lambda([]string{param}, func(vars []code) code { return body(vars[0], tr.initial(1)) })
 	}
-	return tr.lambda(append([]string{param}, contNames(1, tr.conts)...), func(vars []code) code { return body(vars[0], dynamic(vars[1:])) })
+	return tr.lambda(append([]string{param}, tr.contNames(1, tr.conts)...), func(vars []code) code { return body(vars[0], dynamic(vars[1:])) })
 }
 
 // uses reports whether the nearest variable may occur in t.

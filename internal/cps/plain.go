@@ -109,14 +109,14 @@ func (tr *transform) plainReset(t *term.Reset, e environment) code {
 	if tr.Style != Iterated {
 		return tr.lambda([]string{"k"}, func(k []code) code { return call(k[0], body) })
 	}
-	return tr.lambda(contNames(1, t.Level+1), func(ks []code) code { return call(body, tr.onward("v", ks)) })
+	return tr.lambda(tr.contNames(1, t.Level+1), func(ks []code) code { return call(body, tr.onward("v", ks)) })
 }
 
 // Sx.t = λk.t{λv k'.k' (k v)/x} (λv.v),  and iterated
 // Sx.t = λk1 k2.t{λv k1' k2'.k1 v (λw.k1' w k2')/x} θ1 k2
 func (tr *transform) plainCapture(t *term.Capture, e environment) code {
 	row := &control.Table[t.Operator]
-	names := contNames(1, min(t.Level+1, tr.conts))
+	names := tr.contNames(1, min(t.Level+1, tr.conts))
 	return tr.lambda(names, func(ks []code) code {
 		params := []string{"v"}
 		for _, name := range names {

@@ -2,6 +2,7 @@ package cps
 
 import (
 	"io"
+	"slices"
 
 	"github.com/rewrite/rewrite/internal/layout"
 	"github.com/rewrite/rewrite/internal/printer"
@@ -13,7 +14,7 @@ import (
 // one that they came from.
 func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options printer.Options, width int) error {
 	for i, phrase := range phrases {
-		lines, err := Lines(phrase, file, options, width)
+		lines, err := lines(phrase, file, options, width)
 		if err != nil {
 			return err
 		}
@@ -26,12 +27,12 @@ func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options pri
 				return err
 			}
 		}
+		options.WordMod = options.WordMod || slices.Contains(phrase.Names, "%")
 	}
 	return nil
 }
 
-// Lines lays out one phrase.
-func Lines(phrase *reader.Phrase, file *source.File, options printer.Options, width int) ([]layout.Line, error) {
+func lines(phrase *reader.Phrase, file *source.File, options printer.Options, width int) ([]layout.Line, error) {
 	var doc printer.Document
 	var err error
 	switch phrase.Kind {

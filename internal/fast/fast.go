@@ -21,6 +21,7 @@
 // frame that points into the captured segment and fetches more when it is returned
 // to, as in Hieb, Dybvig and Bruggeman, "Representing Control in the Presence of
 // First-Class Continuations". The next capture then shares what was never fetched.
+// A deep recursion spills its frames into segments in the same way.
 //
 // # Steps
 //

@@ -77,12 +77,13 @@ func (m *machine) reserve(index int) bool {
 		return true
 	}
 	// A large stack grows by less, since the old one lives until the new is filled.
-	size := index + slack + max(256, min(3*index, 1<<22), index/2)
+	size := index + slack + max(256, min(3*index, 1<<22), index*3/4)
 	if m.err = m.run.Meter.Reserve(int64(size) * int64(slot)); m.err != nil {
 		return false
 	}
+	old := m.stack
 	stack := make([]value, size)
-	copy(stack, m.stack)
+	copy(stack, old)
 	m.stack, m.limit = stack, frameOf(&stack[size-slack-1])
 	return true
 }
@@ -106,9 +107,27 @@ func (m *machine) refuel(more int64) bool {
 
 // poll is the slow way into a function, for when the fuel or the stack runs out.
 func (m *machine) poll(pc *instruction, fp frame) (*instruction, frame) {
+	if m.err != nil || m.fuel < 0 && !m.refuel(0) {
+		return m.stop(m.err)
+	}
 	at := m.index(fp)
-	if m.err != nil || m.fuel < 0 && !m.refuel(0) || !m.reserve(at) {
+	if base := m.marks[len(m.marks)-1].base; fp.beyond(m.limit) && at-base > max(spillSlots, len(m.stack)/4) {
+		at = m.spill(base, at)
+	}
+	if m.err != nil || !m.reserve(at) {
 		return m.stop(m.err)
 	}
 	return pc, m.frame(at)
+}
+
+// spillSlots is the least that is worth spilling.
+const spillSlots = 1 << 15
+
+// spill moves the frames between a delimiter and the current one into a segment,
+// as if they were captured and resumed. So a deep recursion is copied once, and
+// not whenever the stack grows. It returns where the current frame is now.
+func (m *machine) spill(base, at int) int {
+	to := m.index(m.reinstate(m.segment(base, at, 0), m.frame(base)))
+	copy(m.stack[to+1:], m.stack[at+1:])
+	return to
 }

@@ -121,13 +121,13 @@ func (g *generator) divide(whole goal, parts int) []goal {
 		goals[i] = goal{r: whole.r, s: s, size: left}
 		if i < parts-1 {
 			goals[i].size = g.IntN(max(2*left/(parts-i), 1))
-			if goals[i].r = pick(g, s, s, whole.r); goals[i].size > 3 && g.oneIn(3) {
+			if goals[i].r = pick(g, s, s, whole.r); goals[i].size > 3 && g.oneIn(3) || g.mistakes > 0 && g.oneIn(3) {
 				goals[i].r = g.answer(s)
 			}
 		}
 		s, left = goals[i].r, left-goals[i].size
 	}
-	if g.Float64() < 2*g.mistakes { // the answer types in the wrong order
+	if g.mistakes > 0 && g.oneIn(4) { // the answer types in the wrong order
 		first, last := &goals[0], &goals[parts-1]
 		first.r, first.s, last.r, last.s = last.r, last.s, first.r, first.s
 	}

@@ -55,7 +55,7 @@ func Lines(tokens []printer.Token, width int) []Line {
 		current := groups[len(groups)-1]
 		switch token.Kind {
 		case printer.Block, printer.Fill, printer.Hang:
-			g := group{token.Kind, column, current.flat || fits(tokens[i:], width-column)}
+			g := group{token.Kind, column, current.flat || fits(tokens[i:], width-column, false)}
 			if g.kind == printer.Hang {
 				g.margin = current.margin
 			} else if column > width/3 && g.kind == printer.Block { // too far right to align under
@@ -70,9 +70,10 @@ func Lines(tokens []printer.Token, width int) []Line {
 			continue
 		case printer.Break:
 			margin := min(current.margin+int(token.Indent), width/2)
-			// A fill stays on its line if what follows fits, or would not fit on the next either.
-			stays := current.flat || current.kind == printer.Fill &&
-				(fits(tokens[i:], width-column) || column < width/2 && !fits(tokens[i:], width-margin+1))
+			// A fill stays on its line if what follows fits. If that would not fit on the
+			// next line either, it stays while there is room for a start.
+			stays := current.flat || current.kind == printer.Fill && (fits(tokens[i:], width-column, false) ||
+				!fits(tokens[i:], width-margin+1, false) && (column < width/2 || fits(tokens[i:], width-column, true)))
 			if !stays {
 				lines = append(lines, line)
 				line, column = Line{{Text: strings.Repeat(" ", margin)}}, margin
@@ -96,16 +97,16 @@ func isBracket(text string) bool {
 }
 
 // fits reports whether the group or the break that tokens start with fits in
-// this much room, together with all that follows it up to the next break. After
-// a break, a hanging group need only fit as far as its own first break.
-func fits(tokens []printer.Token, room int) bool {
+// this much room, together with all that follows it up to the next break. With
+// mayHang, a hanging group need only fit as far as its own first break.
+func fits(tokens []printer.Token, room int, mayHang bool) bool {
 	const lookahead = 2000 // so that layout is linear, however groups nest
 	afterBreak := tokens[0].Kind == printer.Break
 	depth, closed, hanging := 0, false, false
 	for i, token := range tokens[:min(len(tokens), lookahead)] {
 		switch token.Kind {
 		case printer.Block, printer.Fill, printer.Hang:
-			hanging = hanging || afterBreak && depth == 0 && token.Kind == printer.Hang
+			hanging = hanging || mayHang && depth == 0 && token.Kind == printer.Hang
 			depth++
 		case printer.End:
 			depth--

@@ -28,6 +28,9 @@ const ErrInteger = Error("an integer would pass the limit of 2^23 bits")
 
 // Steps returns the error for a phrase that needs more than n steps.
 func Steps(n int64) Error {
+	if n == 1 {
+		return "reached the limit of 1 step (--max-steps)"
+	}
 	return Error(fmt.Sprintf("reached the limit of %d steps (--max-steps)", n))
 }
 
@@ -77,11 +80,8 @@ func (m *Meter) measure(extra int64) error {
 	if m.err == nil {
 		m.err = context.Cause(m.ctx)
 	}
-	if m.err == nil && m.bytes > 0 && heap()+extra > m.bytes-m.bytes/8 {
-		// With less than a quarter free, a run would do little but collect.
-		if runtime.GC(); heap()+extra > m.bytes-m.bytes/4 {
-			m.err = Error(fmt.Sprintf("reached the memory limit of %s (--max-memory)", Bytes(m.bytes)))
-		}
+	if m.err == nil && m.bytes > 0 && m.isFull(extra) {
+		m.err = Error(fmt.Sprintf("reached the memory limit of %s (--max-memory)", Bytes(m.bytes)))
 	}
 	m.due.Store(m.err != nil)
 	if m.err == nil {
@@ -90,8 +90,22 @@ func (m *Meter) measure(extra int64) error {
 	return m.err
 }
 
-func heap() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+// isFull reports whether the heap is too near the limit to go on. The limit covers
+// garbage too, and a run that keeps much over half of it does little but collect.
+// The thresholds differ, so that a run that passes is not measured again at once.
+func (m *Meter) isFull(extra int64) bool {
+	tenth := m.bytes / 10
+	if held, live := heap(); live < 7*tenth && held+extra < 9*tenth {
+		return false
+	}
+	runtime.GC()
+	held, _ := heap()
+	return held > 6*tenth || held+extra > 9*tenth
+}
+
+// heap returns the bytes that are held now, and those that the last collection kept.
+func heap() (held, live int64) {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}, {Name: "/gc/heap/live:bytes"}}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
+	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64()), int64(samples[2].Value.Uint64())
 }

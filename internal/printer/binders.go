@@ -66,7 +66,10 @@ func (p *printer) bindGroup(group []term.Function) []string {
 func (p *printer) recursive(group []term.Function, at place) {
 	for i, name := range p.bindGroup(group) {
 		if i > 0 {
-			p.gap(" ", 0)
+			if p.gap(" ", 0); p.fuel <= 0 {
+				p.ellipsis()
+				break
+			}
 		}
 		if p.hint(Block); i == 0 {
 			p.words("let", "rec")
@@ -117,7 +120,10 @@ func (p *printer) fix(t *term.Fix, at place) {
 		if n == 0 {
 			p.words("fix")
 		} else {
-			p.gap(" ", 0)
+			if p.gap(" ", 0); p.fuel <= 0 {
+				p.ellipsis()
+				break
+			}
 			p.words("and")
 		}
 		p.hint(Hang)

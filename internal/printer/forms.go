@@ -207,8 +207,11 @@ func (p *printer) enclosed(open string, t term.Term, end string) {
 
 func (p *printer) capture(t *term.Capture, at place) {
 	row := control.Table[t.Operator]
-	param := p.bind(t.Param)
-	if t.Operator == term.Abort {
+	param := t.Param
+	if t.Operator == term.C && !followsSign(row.Sign, param) { // it has no word to fall back on
+		param = "k"
+	}
+	if param = p.bind(param); t.Operator == term.Abort {
 		p.keyword(row.Word)
 		if p.level(t.Body) == notation.Atom {
 			p.space()
@@ -220,7 +223,7 @@ func (p *printer) capture(t *term.Capture, at place) {
 	}
 	p.hint(Hang)
 	sign := row.Sign + p.levelText(t.Level)
-	if p.ASCII && len(sign) > 1 || notation.IsOperator(param) || notation.IsModule(sign+param) {
+	if p.ASCII && len(sign) > 1 || !followsSign(sign, param) {
 		p.keyword(row.Word + notation.Unsubscript(p.levelText(t.Level)))
 		p.space()
 	} else {
@@ -229,6 +232,10 @@ func (p *printer) capture(t *term.Capture, at place) {
 	p.name(param)
 	p.symbol(".")
 	p.body("", t.Body, at.inside(notation.Seq))
+}
+
+func followsSign(sign, param string) bool {
+	return !notation.IsOperator(param) && !notation.IsModule(sign+param)
 }
 
 // withHole returns a captured context as a term that shows its hole.

@@ -80,6 +80,9 @@ func (p *printer) infix(t term.Term) (name string, a, b term.Term, ok bool) {
 	switch t := t.(type) {
 	case *term.Prim:
 		if len(t.Args) == 2 && t.Op.Arity() == 2 {
+			if t.Op == term.Mod && p.WordMod {
+				return "mod", t.Args[0], t.Args[1], true
+			}
 			return t.Op.String(), t.Args[0], t.Args[1], true
 		}
 	case *term.App:

@@ -17,6 +17,7 @@ import (
 type Options struct {
 	ASCII    bool
 	Expand   bool // print defined and recursive functions in full, not by name
+	WordMod  bool // print % as mod, in a program that has defined its own %
 	DataOnly bool // print <fun> and <ref>, as the primitive print does
 
 	// Marks has an entry, if only an empty one, for each node on the way from the

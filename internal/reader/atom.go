@@ -1,7 +1,7 @@
 package reader
 
 import (
-	"strings"
+	"regexp"
 
 	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/term"
@@ -17,6 +17,9 @@ func (p *parser) startsAtom() bool {
 		t.is("_") && p.inContext > 0 || t.is("{") && p.inSubject == 0
 }
 
+// nearSign matches what is almost the start of Sk.t, such as S2k or a lone S.
+var nearSign = regexp.MustCompile(`^[SFKC]([0-9₀-₉]|$)`)
+
 func (p *parser) atom() expr {
 	t := p.peek()
 	switch {
@@ -30,8 +33,8 @@ func (p *parser) atom() expr {
 		return p.listMatch()
 	case t.is("{"):
 		p.fail(p.file.Errorf(t.span, "records are not supported; use a tuple or a constructor"))
-	case t.kind == operator && strings.ContainsAny(t.text[:1], "~?"):
-		p.fail(p.file.Errorf(t.span, "labelled and optional arguments are not supported"))
+	case t.kind == constructor && nearSign.MatchString(t.text) && (p.ahead(1).is(".") || p.ahead(1).kind == name && p.ahead(2).is(".")):
+		p.fail(p.file.Errorf(t.span, "expected a control operator, with no space: Sk.t, S₂k.t, S₀k.t, Fk.t, F₀k.t, Kk.t or Ck.t; in ASCII, write shift2 k.t or shift0 k.t"))
 	case !p.startsAtom():
 		p.expected("a term")
 	}

@@ -46,7 +46,7 @@ func (p *parser) conditional() expr {
 	start := p.next().span
 	cond := p.expression()
 	p.expect("then")
-	yes, no := p.binary(notation.Assign), p.literal(start, term.NewCon(term.Unit))
+	yes, no := p.binary(notation.Assign), expr{build: func(*scope) term.Term { return term.NewCon(term.Unit) }}
 	if p.accept("else") {
 		no = p.binary(notation.Assign)
 	}
@@ -116,7 +116,7 @@ func simpleName(p *term.Pattern) (string, bool) {
 // patternTypes returns the annotations of a simple pattern, which () is one of.
 func (r *reading) patternTypes(p *term.Pattern) []*Type {
 	if p.Con == term.Unit {
-		return append(r.notes.Patterns[p], &Type{Name: "Unit", Span: p.Span})
+		return append(r.notes.Patterns[p], &Type{Name: term.Unit, Span: p.Span})
 	}
 	return r.notes.Patterns[p]
 }
@@ -140,6 +140,13 @@ func (p *parser) lambda() expr {
 type binding struct {
 	pattern *term.Pattern
 	value   expr
+}
+
+// bound builds the value of a binding that is not recursive.
+func (s *scope) bound(b binding) term.Term {
+	defer func(n int) { s.defining = s.defining[:n] }(len(s.defining))
+	s.defining = append(s.defining, b.pattern.Var)
+	return s.build(b.value)
 }
 
 // group builds recursive bindings. It leaves their names in scope.
@@ -251,7 +258,7 @@ func (p *parser) letIn(start term.Span, bindings []binding, recursive bool) expr
 			// let rec f x = t in u is let f = fix f.x.t in u
 			return term.NewLet(group[0].Name, term.At(first.value.span, term.NewFix(group[0])), s.build(body))
 		}
-		bound := s.build(first.value)
+		bound := s.bound(first)
 		if name, simple := simpleName(first.pattern); simple {
 			return term.NewLet(name, bound, s.under(body, name))
 		}

@@ -17,6 +17,7 @@ func (r *reading) matchBrackets(tokens []token) {
 		case ")", "]", "}", "⟩", "⌝", "end", ";;":
 			if len(open) == 0 {
 				if t.text != ";;" {
+					r.blameLacking(tokens, 0, i)
 					r.fail(r.file.Errorf(t.span, "this %s closes nothing", r.file.Slice(t.span)))
 				}
 				continue

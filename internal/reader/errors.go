@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/term"
 )
@@ -36,31 +37,38 @@ func (r *reading) unclosed(open *token) *source.Error {
 	return r.file.Errorf(open.span, "this %s is never closed: expected %s", spelling, closer)
 }
 
-// expected fails at the next token. If the phrase has used a construct that we
-// lack, that is the likelier cause, and is reported instead.
+// expected fails at the next token.
 func (p *parser) expected(what string) {
-	for i := p.phraseStart; i <= p.at; i++ {
-		if t := &p.tokens[i]; t.kind == name && lacking[t.text] != "" && !p.mayBeBound(t.text) {
-			p.fail(p.file.Errorf(t.span, "%s", lacking[t.text]))
-		}
-	}
+	p.blameLacking(p.tokens, p.phraseStart, p.at)
 	t := p.peek()
-	found := "the end of the text"
+	found, hint := "the end of the text", ""
 	if t.kind != endOfFile {
-		found = strings.ToValidUTF8(fmt.Sprintf("“%.40s”", p.file.Slice(t.span)), "")
+		found = fmt.Sprintf("“%.40s”", p.file.Slice(t.span))
+	}
+	if t.isAny("if", "match", "let") && p.at > p.phraseStart {
+		hint = "; as an argument it needs parentheses"
 	}
 	p.unfinished = t.kind == endOfFile
-	p.fail(p.file.Errorf(t.span, "expected %s, found %s", what, found))
+	p.fail(p.file.Errorf(t.span, "expected %s, found %s%s", what, found, hint))
 }
 
-// mayBeBound reports whether the program seems to define this name itself.
-func (p *parser) mayBeBound(word string) bool {
-	for i := 1; i < len(p.tokens); i++ {
-		if p.tokens[i].text == word && p.tokens[i-1].isAny("let", "rec", "and", "λ", "fun") {
-			return true
+// blameLacking fails if the tokens up to a syntax error use a construct that we
+// lack, since that is the likelier cause.
+func (r *reading) blameLacking(tokens []token, from, to int) {
+	defined := map[string]bool{}
+	for i := 1; i+1 < len(tokens); i++ {
+		if t := &tokens[i]; lacking[t.text] != "" && tokens[i-1].isAny("let", "rec", "and", "λ", "fun") {
+			defined[t.text] = t.text != "val" && tokens[i+1].kind != constructor // let val x, let open List
 		}
 	}
-	return len(p.scope.places[word]) > 0
+	for _, t := range tokens[from : to+1] {
+		if t.kind == name && lacking[t.text] != "" && !defined[t.text] {
+			r.fail(r.file.Errorf(t.span, "%s", lacking[t.text]))
+		}
+	}
+	if t := tokens[to]; t.kind == operator && strings.ContainsAny(t.text[:1], "~?") {
+		r.fail(r.file.Errorf(t.span, "labelled and optional arguments are not supported"))
+	}
 }
 
 // lacking explains the words of ML that are ordinary names here.
@@ -75,7 +83,7 @@ var lacking = func() map[string]string {
 		"class object lazy":         "OCaml's %s is not supported",
 		"val":                       "SML's %s is not supported; write let",
 		"datatype":                  "SML's %s is not supported; write type",
-		"andalso orelse":            "SML's %s is not supported; write && or ||",
+		"andalso orelse or":         "%s is not supported; write && or ||",
 		"== !=":                     "physical equality (%s) is not supported; write = or <>",
 		"<-":                        "mutable fields (%s) are not supported; use ref and :=",
 		"//":                        "%s does not start a comment; write # or (* *)",
@@ -93,8 +101,14 @@ func (s *scope) unbound(word string, at term.Span) *source.Error {
 	if message := lacking[word]; message != "" {
 		return s.file.Errorf(at, "%s", message)
 	}
+	if slices.Contains(s.defining, word) {
+		return s.file.Errorf(at, "unbound variable %s in its own definition; write let rec, or if a new phrase has begun, end the definition with “;;”", word)
+	}
 	if op, ok := strings.CutSuffix(word, "-"); ok && primitives[op] != nil {
 		return s.file.Errorf(at, "unbound operator %s; put a space before the minus sign", word)
+	}
+	if notation.IsOperator(word) {
+		return s.file.Errorf(at, "unbound operator %s; define it with let (%[1]s) a b = …", word)
 	}
 	if strings.HasPrefix(word, "ℓ") {
 		return s.file.Errorf(at, "unbound variable %s; a location cannot be written in a program, only made by ref", word)

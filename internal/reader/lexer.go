@@ -178,7 +178,11 @@ func (l *lexer) token() (kind, string) {
 	r, next := l.peek()
 	switch {
 	case startsWord(r):
-		return classify(l.take(inWord))
+		word := l.take(inWord)
+		if strings.Contains(word, "\xef\xac") { // a ligature, such as the ﬁ of a typeset fix
+			word = norm.NFKC.String(word)
+		}
+		return classify(word)
 	case isDigit(r):
 		return number, l.number()
 	case r == '"' || strings.ContainsRune("“”„", r):

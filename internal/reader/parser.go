@@ -68,12 +68,28 @@ func (p *parser) node(start term.Span, build func(*scope) term.Term) expr {
 	return expr{span: p.since(start), build: build}
 }
 
+// spanning is node for a term whose own span may leave out its operands' parentheses.
+func (p *parser) spanning(start term.Span, build func(*scope) term.Term) expr {
+	span := p.since(start)
+	return expr{span: span, build: func(s *scope) term.Term {
+		t := build(s)
+		if term.SpanOf(t) != span {
+			t = term.At(span, t)
+		}
+		return t
+	}}
+}
+
 // nest enters one level of nesting. The caller defers [parser.unnest].
 func (p *parser) nest() {
 	if p.depth++; p.depth > limit.Nesting+1 { // the innermost atom is no nesting
-		p.failAtLimit(p.peek().span, limit.Error(fmt.Sprintf("the source is nested deeper than the limit of %d", limit.Nesting)))
+		p.failTooDeep()
 	}
 	p.poll(p.peek().span)
+}
+
+func (p *parser) failTooDeep() {
+	p.failAtLimit(p.peek().span, limit.Error(fmt.Sprintf("the source is nested deeper than the limit of %d", limit.Nesting)))
 }
 
 func (p *parser) unnest() { p.depth-- }
@@ -105,7 +121,7 @@ func (p *parser) infix() (notation.Level, bool) {
 }
 
 // binary parses the operators of this level and tighter ones. It gathers each
-// chain of one level in a loop, so that a long chain is no nesting.
+// chain of one level in a loop, so that a chain of statements is no nesting.
 func (p *parser) binary(least notation.Level) expr {
 	left := p.operand()
 	for {
@@ -119,10 +135,13 @@ func (p *parser) binary(least notation.Level) expr {
 			if level == notation.Seq && p.peek().isAny(")", "]", "}", "⟩", "end", ";;") {
 				break // OCaml allows a last semicolon
 			}
+			if level != notation.Seq && level != notation.Tuple && len(operators) == limit.Nesting {
+				p.failTooDeep()
+			}
 			operators, operands = append(operators, op), append(operands, p.binary(level+1))
 		}
 		if len(operators) > 0 {
-			left = p.node(left.span, func(s *scope) term.Term { return s.chain(level, operands, operators) })
+			left = p.spanning(left.span, func(s *scope) term.Term { return s.chain(level, operands, operators) })
 		}
 	}
 }
@@ -180,7 +199,9 @@ func (p *parser) operand() expr {
 		return p.literal(start, p.integer(p.next(), true))
 	}
 	e := p.operand()
-	return p.node(start, func(s *scope) term.Term { return term.NewPrim(term.Sub, term.NewInt(0), s.build(e)) })
+	return p.node(start, func(s *scope) term.Term { // -t is 0 - t
+		return s.apply(expr{span: start, name: "-"}, []term.Term{term.At(start, term.NewInt(0)), s.build(e)})
+	})
 }
 
 func (p *parser) literal(start term.Span, t term.Term) expr {
@@ -212,5 +233,5 @@ func (p *parser) application() expr {
 	if len(atoms) == 1 {
 		return atoms[0]
 	}
-	return p.node(atoms[0].span, func(s *scope) term.Term { return s.application(atoms) })
+	return p.spanning(atoms[0].span, func(s *scope) term.Term { return s.application(atoms) })
 }

@@ -1,6 +1,10 @@
 package reader
 
-import "github.com/rewrite/rewrite/term"
+import (
+	"strings"
+
+	"github.com/rewrite/rewrite/term"
+)
 
 func (p *parser) phrases() (phrases []*Phrase) {
 	for {
@@ -17,6 +21,11 @@ func (p *parser) phrases() (phrases []*Phrase) {
 			p.expected("an operator, or “;;” to end the phrase")
 		}
 		phrase := build(p.scope)
+		// On one line, f let x = 1 in x is not meant as two phrases.
+		if n := len(phrases); n > 0 && phrase.Kind == Expression && phrases[n-1].Kind == Expression && !p.tokens[p.phraseStart-1].is(";;") &&
+			!strings.Contains(p.file.Slice(term.Span{Start: phrases[n-1].Span.End, End: start.Start}), "\n") {
+			p.fail(p.file.Errorf(start, "as an argument, let needs parentheses; as a new phrase, it needs “;;” or a new line before it"))
+		}
 		phrase.Span = span
 		p.scope.bind(phrase.Names...)
 		phrases = append(phrases, phrase)
@@ -56,7 +65,7 @@ func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *
 		return phrase
 	}
 	pattern := bindings[0].pattern
-	phrase := &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: s.build(bindings[0].value), Pattern: pattern}
+	phrase := &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: s.bound(bindings[0]), Pattern: pattern}
 	if _, simple := simpleName(pattern); simple {
 		phrase.Kind = Definition
 	}

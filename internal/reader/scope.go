@@ -8,7 +8,8 @@ type scope struct {
 	names  []string         // the enclosing binders, outermost first; "" for one that sugar made
 	places map[string][]int // where each name stands in names
 
-	hole *hole // of the context being read, if one is
+	defining []string // by the lets whose values are being built
+	hole     *hole    // of the context being read, if one is
 }
 
 // bind enters binders, and returns the depth to unbind to.
@@ -36,7 +37,9 @@ func (s *scope) under(e expr, names ...string) term.Term {
 
 // build returns the term of e, with its span.
 func (s *scope) build(e expr) term.Term {
-	s.poll(e.span)
+	if e.span != (term.Span{}) {
+		s.poll(e.span)
+	}
 	if e.name != "" {
 		return s.apply(e, nil)
 	}

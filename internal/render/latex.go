@@ -46,7 +46,9 @@ func (l *LaTeX) Point(p *trace.Point) error {
 	if IsTrivial(l.phrase, p) {
 		return nil
 	}
-	return l.row(RowOf(l.View, p))
+	options := l.View
+	options.Width = max(options.Width-typeWidth(l.typ)*3/2, 20) // typewriter letters are wide
+	return l.row(RowOf(options, p))
 }
 
 // Configuration implements [Sequence].

@@ -96,3 +96,12 @@ func Heading(phrase *reader.Phrase) string {
 func IsTrivial(phrase *reader.Phrase, p *trace.Point) bool {
 	return phrase.Kind != reader.Expression && p.Number == 0 && !p.HasRedex
 }
+
+// typeWidth returns the columns to leave for a type after a term. A long one
+// passes the margin rather than squeeze the term.
+func typeWidth(typ string) int {
+	if typ == "" {
+		return 0
+	}
+	return min(len(typ)+4, 24)
+}

@@ -56,7 +56,7 @@ func (t *Text) gutter(row Row) (painted string, width int) {
 func (t *Text) options(number int64) view.Options {
 	_, gutter := t.gutter(Row{Number: number})
 	options := t.View
-	options.Width = max(t.Width-gutter-2, 20)
+	options.Width = max(t.Width-gutter-2-typeWidth(t.typ), 20)
 	return options
 }
 

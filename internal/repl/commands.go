@@ -48,13 +48,15 @@ var phraseCommands = map[string]func(*REPL, context.Context, command.Job){
 	},
 	":type": func(r *REPL, _ context.Context, job command.Job) {
 		job.Types = r.checker
-		job.Type(false)
+		r.checker.Tentatively(func() { job.Type(false) })
 	},
 	":cps": func(r *REPL, ctx context.Context, job command.Job) {
 		job.Types = r.checker
-		if _, err := job.CPS(ctx, cps.Options{Style: r.style}); err != nil {
-			r.Errorf("%v", err)
-		}
+		r.checker.Tentatively(func() {
+			if _, err := job.CPS(ctx, cps.Options{Style: r.style}); err != nil {
+				r.Errorf("%v", err)
+			}
+		})
 	},
 }
 

@@ -24,7 +24,7 @@ var errAborted = liner.ErrPromptAborted
 
 func newInput(in io.Reader, toTerminal bool) *input {
 	if file, ok := in.(*os.File); !ok || file != os.Stdin || !toTerminal || !term.IsTerminal(int(file.Fd())) {
-		return &input{plain: bufio.NewReader(in)}
+		return &input{plain: bufio.NewReaderSize(in, 1<<20)}
 	}
 	i := &input{editor: liner.NewLiner()}
 	i.editor.SetCtrlCAborts(true)
@@ -67,6 +67,9 @@ func (i *input) line(prompt string) (line string, err error) {
 	}
 	return line, err
 }
+
+// ready reports whether a line can be had without waiting for it.
+func (i *input) ready() bool { return len(i.unread) > 0 || i.plain != nil && i.plain.Buffered() > 0 }
 
 // back makes a line the next one again.
 func (i *input) back(line string) { i.unread = append(i.unread, line) }

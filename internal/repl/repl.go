@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/command"
@@ -72,11 +73,7 @@ func (r *REPL) Run(in io.Reader) error {
 
 // answer does what a line starts.
 func (r *REPL) answer(line string) error {
-	name, text := "", line
-	if trimmed := strings.TrimSpace(line); strings.HasPrefix(trimmed, ":") {
-		name, text, _ = strings.Cut(strings.Replace(trimmed, "\t", " ", 1), " ")
-		text = strings.TrimSpace(text)
-	}
+	name, text := commandOf(line)
 	if do := plainCommands[name]; do != nil {
 		return do(r, text)
 	}
@@ -85,8 +82,10 @@ func (r *REPL) answer(line string) error {
 		r.Errorf("there is no command %s; :help lists them", source.Clean(name))
 		return nil
 	}
-	if name != "" && text == "" {
-		r.Errorf("%s needs a phrase after it", name)
+	if strings.TrimSpace(text) == "" {
+		if name != "" {
+			r.Errorf("%s needs a phrase after it", name)
+		}
 		return nil
 	}
 	text, err := r.gather(text)
@@ -96,18 +95,21 @@ func (r *REPL) answer(line string) error {
 	return err
 }
 
-// gather reads the rest of a phrase. It goes on while the text is unfinished.
-// After that, an indented line or an arm may have more of its kind to follow, and
-// an empty line or ;; says that there are none.
+// gather reads the rest of a phrase. It goes on while the text is unfinished. A
+// text that is whole may still go on in the next line, if that is indented or
+// starts with an arm, and, else or in. It waits to see only where that is likely.
 func (r *REPL) gather(text string) (string, error) {
+	indent := func(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
+	margin := indent(text)
 	continues := func(line string) bool {
-		word, _, _ := strings.Cut(line, " ")
-		return strings.TrimSpace(line) != "" && (word == "" || word == "and" || word == "else" || word == "in" || strings.ContainsAny(line[:1], "\t|;"))
+		words := strings.Fields(line)
+		return len(words) > 0 && (indent(line) > margin || slices.Contains([]string{"and", "else", "in", ";;"}, words[0]) || words[0][0] == '|')
 	}
 	for last := ""; ; {
 		_, err := r.Session.Read(context.Background(), "", []byte(text))
 		unfinished := errors.Is(err, reader.Unfinished{})
-		if !unfinished && (err != nil || !continues(last) || strings.HasSuffix(strings.TrimSpace(last), ";;")) {
+		awaitsAnd := err != nil && strings.HasPrefix(strings.TrimSpace(text), "let rec")
+		if !unfinished && (strings.HasSuffix(strings.TrimSpace(text), ";") || !continues(last) && !awaitsAnd && !r.input.ready()) {
 			return text, nil
 		}
 		if last, err = r.input.line("| "); err == io.EOF {
@@ -115,12 +117,21 @@ func (r *REPL) gather(text string) (string, error) {
 		} else if err != nil {
 			return "", err
 		}
-		if !unfinished && !continues(last) {
+		if name, _ := commandOf(last); plainCommands[name] != nil || name != "" && phraseCommands[name] != nil || !unfinished && !continues(last) {
 			r.input.back(last)
 			return text, nil
 		}
 		text += "\n" + last
 	}
+}
+
+// commandOf takes apart a line such as ":trace t". A phrase has the name "".
+func commandOf(line string) (name, rest string) {
+	if trimmed := strings.TrimSpace(line); strings.HasPrefix(trimmed, ":") {
+		name, rest, _ = strings.Cut(strings.Replace(trimmed, "\t", " ", 1), " ")
+		return name, strings.TrimSpace(rest)
+	}
+	return "", line
 }
 
 // work reads a program and does something with it, until Ctrl-C.

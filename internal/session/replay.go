@@ -6,8 +6,8 @@ import (
 	"github.com/rewrite/rewrite/internal/reader"
 )
 
-// A replay finds the context of a stuck redex for an engine that keeps none as a
-// term. It runs the program again, silently, on an engine that does.
+// A replay shows what an engine keeps no term for: the context of a stuck redex,
+// or a captured one. It runs the program again, silently, on an engine that does.
 type replay struct {
 	session *Session
 	behind  []*reader.Phrase // that the replay has yet to run
@@ -17,30 +17,31 @@ type replay struct {
 // replayable bounds the steps that are worth taking again for a better message.
 const replayable = 3_000_000
 
-// record notes a phrase that has run. If it is stuck, record gives it its context.
-func (p *replay) record(ctx context.Context, config Config, r *Result, interrupted bool) {
+// record notes a phrase that has run.
+func (p *replay) record(r Result, interrupted bool) {
 	if p.cost += r.Steps; interrupted {
 		p.cost = replayable + 1
 	}
-	if p.cost > replayable {
+	if p.behind = append(p.behind, r.Phrase); p.cost > replayable {
 		p.behind = nil
-		return
 	}
-	if p.behind = append(p.behind, r.Phrase); r.Status != Stuck {
-		return
+}
+
+// catchUp returns the result of the last phrase once more, if that is cheap enough.
+func (p *replay) catchUp(ctx context.Context, config Config) (again Result, ok bool) {
+	if len(p.behind) == 0 {
+		return again, false
 	}
 	if p.session == nil {
 		config.Engine, config.Traced = "", true
 		p.session, _ = New(config) // the default engine always serves
 	}
-	var again Result
 	for _, phrase := range p.behind {
 		if again = p.session.Run(ctx, phrase, Observer{}); again.Fatal && again.Status != Stuck {
 			p.behind, p.cost = nil, replayable+1
-			return
+			return again, false
 		}
 	}
-	if p.behind, p.cost = nil, 0; again.Status == Stuck {
-		r.Err, r.HasContext = again.Err, true
-	}
+	p.behind, p.cost = nil, 0
+	return again, true
 }

@@ -31,6 +31,7 @@ type Config struct {
 type Session struct {
 	Config
 	engine engine.Engine
+	named  bool         // the engine was asked for
 	file   *source.File // the last one read
 	names  []string
 	values []term.Term
@@ -44,8 +45,8 @@ func New(config Config) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	config.Engine = row.name
-	s := &Session{Config: config, engine: row.new(config)}
+	s := &Session{Config: config, engine: row.new(config), named: config.Engine != ""}
+	s.Engine = row.name
 	if !row.terms && !config.Unexplained {
 		s.replay = &replay{}
 	}
@@ -127,12 +128,27 @@ func (r Result) Reason() string {
 	if stuck, ok := r.Err.(*contract.Stuck); ok {
 		return stuck.Reason
 	}
+	if errors.Is(r.Err, context.Canceled) {
+		return "interrupted"
+	}
 	return r.Err.Error()
 }
 
-// ValueOf returns the value of a result, read back into a term.
+// ValueOf returns the value of the last phrase, read back into a term. An engine
+// that nobody asked for by name is not the user's reason to see less of it.
 func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
-	return s.engine.ReadBack(r.value, meter)
+	v, err := s.engine.ReadBack(r.value, meter)
+	if err != nil || s.named || s.replay == nil || len(s.replay.behind) == 0 {
+		return v, err
+	}
+	opaque := false
+	(&engine.Unwrapper{Open: func(o *term.Opaque) term.Term { opaque = true; return o }}).Term(v)
+	if opaque {
+		if again, ok := s.replay.catchUp(context.Background(), s.Config); ok && again.Err == nil {
+			return again.value, nil
+		}
+	}
+	return v, nil
 }
 
 // An Observer follows a phrase. Any of its fields may be nil.
@@ -156,7 +172,7 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 
 	value, err := s.Term(phrase), error(nil)
 	switch {
-	case phrase.Kind != reader.Expression && term.IsValue(value):
+	case term.IsValue(value) && (phrase.Kind != reader.Expression || observer.Drive == nil):
 	case phrase.Kind == reader.Definition && s.Strategy == term.ByName:
 	case observer.Drive != nil:
 		value, err = observer.Drive(s.engine, value, run)
@@ -171,7 +187,11 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value}
 	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
 	if s.replay != nil {
-		s.replay.record(ctx, s.Config, &r, run.Meter.Stopped())
+		if s.replay.record(r, run.Meter.Stopped()); r.Status == Stuck {
+			if again, ok := s.replay.catchUp(ctx, s.Config); ok && again.Status == Stuck {
+				r.Err, r.HasContext = again.Err, true
+			}
+		}
 	}
 	return r
 }

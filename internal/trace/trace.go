@@ -65,9 +65,9 @@ var ErrEnough = errors.New("stopped")
 // range. A point is valid only during its visit. An error from visit ends the run.
 func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r Range, print func(string), visit func(*Point) error) session.Result {
 	var (
-		p      Point         // the last point reached
-		next   contract.Step // the step from it, once that is known
-		cycles Cycles
+		p     Point         // the last point reached
+		next  contract.Step // the step from it, once that is known
+		later cycles
 	)
 	arrive := func(focus context.Split, hasRedex bool) error {
 		if !r.Has(p.Number, p.Last.Rule) {
@@ -77,6 +77,7 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 		return visit(&p)
 	}
 	p.Last.After.Term = s.Term(phrase)
+	var first repeat
 	result := s.Run(ctx, phrase, session.Observer{Print: print, Watch: func(step contract.Step) error {
 		if next.Rule != "" {
 			p.Number, p.Last = p.Number+1, next
@@ -85,7 +86,12 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 		if err := arrive(step.Before, true); err != nil {
 			return err
 		}
-		if err := cycles.See(p.Number, &step, s.Rules().Store); err != nil {
+		if p.Number == 0 {
+			first = firstRepeat(plug.Plug(step.Before), s.Rules(), s.Meter(ctx))
+		} else if p.Number == first.step {
+			return first
+		}
+		if err := later.see(p.Number, &step, s.Rules().Store); err != nil {
 			return err
 		}
 		return r.Overrun(phrase, p.Number)

@@ -3,6 +3,7 @@ package types
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/control"
@@ -19,22 +20,28 @@ type Checker struct {
 	Meter     *limit.Meter
 
 	unifier
+	scope     []binding // the definitions, and then the enclosing binders
+	declared  declarations
+	purities  *Purities
+	tentative bool // what is being checked will be taken back
+
+	// The rest is about the phrase being checked.
 	file        *source.File
 	notes       reader.Notes
-	scope       []binding // the definitions, and then the enclosing binders
-	declared    declarations
-	named       map[string]*Type // the type variables that the phrase's annotations name
-	phraseLevel int32            // which is theirs
+	named       map[string]*Type // the type variables that its annotations name
+	phraseLevel int32            // and their level
 	store       []*Type          // the type of each location's content
 	frame       *frame
 	uses        Logic
-	purities    *Purities
+	at          term.Span // of the innermost term being typed that is in the source
+	weakCall    *term.Var // the last weak definition that was called
 }
 
 // A binding is what is known of a variable.
 type binding struct {
 	typ   *Type
 	logic Logic  // that a lemma needs
+	weak  bool   // a definition that was not generalised
 	fault *Error // of a definition that has no type
 }
 
@@ -66,12 +73,16 @@ type failure struct{ err error }
 // attempt runs infer. If that fails, it leaves the checker as it was.
 func (c *Checker) attempt(infer func()) (err error) {
 	scope := len(c.scope)
-	c.level, c.trail, c.copies, c.named, c.uses = topLevel, c.trail[:0], 0, nil, Minimal
+	if !c.tentative {
+		c.trail = c.trail[:0]
+	}
+	changes := len(c.trail)
+	c.level, c.copies, c.named, c.uses, c.weakCall = topLevel, 0, nil, Minimal, nil
 	defer func() {
 		switch stop := recover().(type) {
 		case nil:
 		case failure:
-			c.undo(0)
+			c.undo(changes)
 			c.scope, err = c.scope[:scope], stop.err
 		default:
 			panic(stop)
@@ -83,7 +94,7 @@ func (c *Checker) attempt(infer func()) (err error) {
 
 // Check types the next phrase of a program. The error is an [*Error] or a limit.
 func (c *Checker) Check(program *reader.Program, phrase *reader.Phrase) (typing Typing, err error) {
-	c.file, c.notes = program.File, program.Notes
+	c.file, c.notes, c.at = program.File, program.Notes, phrase.Span
 	err = c.attempt(func() {
 		if phrase.Kind == reader.Declaration {
 			c.declare(phrase.Types)
@@ -98,12 +109,21 @@ func (c *Checker) Check(program *reader.Program, phrase *reader.Phrase) (typing 
 	}
 	for i := range phrase.Names {
 		if err == nil {
-			c.scope = append(c.scope, binding{typ: typing.Names[i], logic: typing.Logic})
+			c.scope = append(c.scope, binding{typ: typing.Names[i], logic: typing.Logic, weak: c.phraseLevel == topLevel})
 		} else {
 			c.scope = append(c.scope, binding{fault: fault})
 		}
 	}
 	return typing, err
+}
+
+// Tentatively runs a function that checks phrases, and then forgets them.
+func (c *Checker) Tentatively(check func()) {
+	scope, declared := len(c.scope), declarations{maps.Clone(c.declared.types), maps.Clone(c.declared.constructors)}
+	c.trail, c.tentative = c.trail[:0], true
+	check()
+	c.undo(0)
+	c.scope, c.declared, c.tentative = c.scope[:scope], declared, false
 }
 
 // Keep forgets all but the first n names that were defined.

@@ -27,7 +27,7 @@ type declared struct {
 var builtins = map[string]*declared{
 	"Int": {con: integer}, "Nat": {con: integer}, "int": {con: integer}, "nat": {con: integer},
 	"Bool": {con: boolean}, "bool": {con: boolean},
-	"Unit": {con: unit}, "unit": {con: unit},
+	"Unit": {con: unit}, "unit": {con: unit}, "()": {con: unit},
 	"String": {con: text}, "string": {con: text},
 	"List": {con: list, arity: 1}, "list": {con: list, arity: 1},
 	"Ref": {con: reference, arity: 1}, "ref": {con: reference, arity: 1},
@@ -191,21 +191,29 @@ func (c *Checker) declare(group []*reader.TypeDeclaration) {
 // findHiddenAnswers gives a hidden parameter to each type of a group that has a
 // plain arrow, or uses a type that has such a parameter.
 func (c *Checker) findHiddenAnswers(group []*reader.TypeDeclaration) {
-	var needs func(*reader.Type) bool
-	needs = func(t *reader.Type) bool {
-		if t == nil || t.Variable {
-			return false
+	users := map[*constructor][]*constructor{}
+	var hidden []*constructor
+	for _, d := range group {
+		user, work := c.typeNamed(d.Name).con, []*reader.Type{d.Alias}
+		for _, k := range d.Constructors {
+			work = append(work, k.Of)
 		}
-		d := c.typeNamed(t.Name)
-		return t.Name == reader.FunctionType && len(t.Args) == 2 || d != nil && d.con.hidden || slices.ContainsFunc(t.Args, needs)
-	}
-	for changed := true; changed; {
-		changed = false
-		for _, d := range group {
-			con := c.typeNamed(d.Name).con
-			if !con.hidden && (needs(d.Alias) || slices.ContainsFunc(d.Constructors, func(k reader.Constructor) bool { return needs(k.Of) })) {
-				con.hidden, changed = true, true
+		for i := 0; i < len(work); i++ {
+			t := work[i]
+			if t == nil || t.Variable {
+				continue
 			}
+			work = append(work, t.Args...)
+			if used := c.typeNamed(t.Name); t.Name == reader.FunctionType && len(t.Args) == 2 || used != nil && used.con.hidden {
+				hidden = append(hidden, user)
+			} else if used != nil {
+				users[used.con] = append(users[used.con], user)
+			}
+		}
+	}
+	for i := 0; i < len(hidden); i++ {
+		if con := hidden[i]; !con.hidden {
+			con.hidden, hidden = true, append(hidden, users[con]...)
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func (c *Checker) errorAt(t term.Term, format string, args ...any) *source.Error {
-	return c.file.Errorf(term.SpanOf(t), format, args...)
+	return c.file.Errorf(cmp.Or(term.SpanOf(t), c.at), format, args...)
 }
 
 func (c *Checker) fail(report *source.Error) { panic(failure{&Error{Report: report}}) }
@@ -34,7 +34,10 @@ func (c *Checker) expectAt(at term.Span, what string, actual, expected *Type, wh
 		return
 	}
 	texts, _ := Printer{Formula: c.Classical, Limit: 2000, Explicit: clash&inAnswer != 0}.all([]*Type{actual, expected})
-	report := c.file.Errorf(at, "%s %s, but %s %s", what, texts[0], who, texts[1])
+	report := c.file.Errorf(cmp.Or(at, c.at), "%s %s, but %s %s", what, texts[0], who, texts[1])
+	if texts[0] == texts[1] {
+		report.Message += "; they are two declarations of one name"
+	}
 	if clash&circular != 0 {
 		report.Message += "; no type can contain itself"
 	}
@@ -61,7 +64,7 @@ func (c *Checker) failAnswer(site term.Term, format string, a, b *Type, others .
 	texts := c.show(a, b)
 	report := c.errorAt(site, "answer types clash: %s", fmt.Sprintf(format+"%.0[3]s", texts[0], texts[1], siteName(site)))
 	c.noteSites(report, site, append(others, a.follow().answer, b.follow().answer)...)
-	c.fail(report)
+	c.failWithHint(report)
 }
 
 // failDelimiter reports a delimited term whose type is not what its context was
@@ -70,12 +73,22 @@ func (c *Checker) failDelimiter(body, delimiter term.Term, typ *Type, r answer) 
 	site := cmp.Or(r.site, body)
 	texts := c.show(r.typ, typ)
 	report := c.errorAt(site, "answer types clash: the context of this %s must answer %s, but it answers %s", siteName(site), texts[0], texts[1])
-	if delimiter == nil {
+	if delimiter == nil && site == body {
+		report.Message += ", which is the type of the phrase"
+	} else if delimiter == nil {
 		report.Note(c.errorAt(body, "the context reaches to the top of this phrase, which gives %s", texts[1]))
 	} else {
 		report.Note(c.errorAt(delimiter, "the context reaches to this delimiter, whose body gives %s", texts[1]))
 	}
 	c.noteSites(report, site, r.typ.follow().answer)
+	c.failWithHint(report)
+}
+
+// failWithHint explains the usual way for a pure program to have a clash of answer types.
+func (c *Checker) failWithHint(report *source.Error) {
+	if x := c.weakCall; x != nil {
+		report.Note(c.errorAt(x, "the definition of %s is not a value, so all its calls share one answer type; give it a parameter, as in let %[1]s x = … x", x.Name))
+	}
 	c.fail(report)
 }
 

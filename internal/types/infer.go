@@ -52,10 +52,17 @@ func (c *Checker) infer(t term.Term) *Type {
 	if err := c.Meter.Check(); err != nil {
 		panic(failure{err})
 	}
+	outer := c.at
+	c.at = cmp.Or(term.SpanOf(t), outer)
 	typ := deep.Call(&c.guard, (*Checker).rule, c, t)
 	for _, annotation := range c.notes.Terms[t] {
-		c.expect(t, typ, c.annotation(annotation), "its annotation says")
+		who := "its annotation says"
+		if annotation.Name == term.Unit {
+			who = "the pattern () needs"
+		}
+		c.expect(t, typ, c.annotation(annotation), who)
 	}
+	c.at = outer
 	return typ
 }
 
@@ -88,9 +95,8 @@ func (c *Checker) rule(t term.Term) *Type {
 		return c.application(t)
 
 	case *term.Lam:
-		f := c.freshFunction()
+		f := c.function(c.fresh(), c.fresh(), &purity{}, t.Body)
 		c.purities.record(t, f)
-		c.body(f, t.Body)
 		return f
 
 	case *term.Fix:
@@ -116,7 +122,14 @@ func (c *Checker) rule(t term.Term) *Type {
 
 	case *term.If:
 		c.check(t.Cond, construct(boolean), "a condition must be")
-		return c.branches([]term.Term{t.Then, t.Else}, func(int) []*Type { return nil })
+		// Sugar gives one branch itself, so the fault is in the other.
+		bodies, who := []term.Term{t.Then, t.Else}, "the branch before it has"
+		if con, ok := t.Else.(*term.Con); ok && len(con.Args) == 0 && isUnwritten(con, t) {
+			bodies, who = []term.Term{t.Else, t.Then}, map[string]string{term.Unit: "without an else it must be", term.False: "&& needs"}[con.Name]
+		} else if isUnwritten(t.Then, t) {
+			who = "|| needs"
+		}
+		return c.branches(bodies, who, func(int) []*Type { return nil })
 
 	case *term.Match:
 		subject := c.infer(t.Subject)
@@ -124,9 +137,13 @@ func (c *Checker) rule(t term.Term) *Type {
 		for i, arm := range t.Arms {
 			bodies[i] = arm.Body
 		}
-		return c.branches(bodies, func(i int) []*Type { return c.pattern(t.Arms[i].Pattern, subject, nil) })
+		return c.branches(bodies, "the arm before it has", func(i int) []*Type { return c.pattern(t.Arms[i].Pattern, subject, nil) })
 	}
 	panic(failure{&Error{c.errorAt(t, "this value has no type"), true}})
+}
+
+func isUnwritten(part, whole term.Term) bool {
+	return term.SpanOf(part) == term.Span{} && term.SpanOf(whole) != term.Span{}
 }
 
 func (c *Checker) freshFunction() *Type {
@@ -135,25 +152,20 @@ func (c *Checker) freshFunction() *Type {
 	return f
 }
 
-// body types a function of the type f.
+// function returns the type of a function with this parameter, S, purity and body.
 //
 //	x : T ⊢ t : U @ [R, S]
 //	───────────────────────────
 //	λx.t : T / R -> U / S, pure
-func (c *Checker) body(f *Type, t term.Term) {
-	param, r, result, s := f.args[0], f.args[1], f.args[2], f.args[3]
-	for _, annotation := range c.notes.Params[t] {
+func (c *Checker) function(param, s *Type, p *purity, body term.Term) *Type {
+	for _, annotation := range c.notes.Params[body] {
 		c.expectAt(annotation.Span, "this annotation says", c.annotation(annotation), param, "the parameter is used as")
 	}
-	end := c.within(s, f.purity, func() {
-		under(c, []*Type{param}, func() bool {
-			c.check(t, result, "the recursive calls take it to be")
-			return true
-		})
-	})
-	if f.site = end.first; c.unify(r, end.answer.typ) != 0 {
-		c.failAnswer(cmp.Or(end.answer.site, t), "the context of this %[3]s must answer %[1]s, but the function's recursive calls need %[2]s", end.answer.typ, r, end.first)
-	}
+	var result *Type
+	end := c.within(s, p, func() { result = under(c, []*Type{param}, func() *Type { return c.infer(body) }) })
+	f := construct(function, param, end.answer.typ, result, s)
+	f.purity, f.site = p, end.first
+	return f
 }
 
 // members returns the types of a recursive group, within which they are monomorphic.
@@ -168,7 +180,12 @@ func (c *Checker) members(group []term.Function) []*Type {
 	}
 	return under(c, types, func() []*Type {
 		for i, f := range group {
-			c.body(types[i], f.Body)
+			assumed := types[i]
+			found := c.function(assumed.args[0], assumed.args[3], assumed.purity, f.Body)
+			c.expect(f.Body, found.args[2], assumed.args[2], "the recursive calls take it to be")
+			if assumed.site = found.site; c.unify(found.args[1], assumed.args[1]) != 0 {
+				c.failAnswer(cmp.Or(found.site, f.Body), "the context of this %[3]s must answer %[1]s, but the recursive calls need %[2]s", found.args[1], assumed.args[1])
+			}
 		}
 		return types
 	})
@@ -191,10 +208,14 @@ func (c *Checker) application(t *term.App) *Type {
 	f.purity.flowsTo(c.frame.purity)
 
 	before := c.frame.answer
+	fixes := c.find(before.typ).con == nil && c.find(f.args[3]).con != nil
+	if x, ok := t.Fun.(*term.Var); ok && c.scope[len(c.scope)-1-x.Index].weak && f.site == nil {
+		c.weakCall = x
+	}
 	if c.unify(before.typ, f.args[3]) != 0 {
 		c.failAnswer(t, "this call makes its delimiter answer %[1]s, but here it must answer %[2]s", f.args[3], before.typ, f.site, before.site)
 	}
-	if r := c.find(f.args[1]); r != c.find(before.typ) || f.site != nil {
+	if r := c.find(f.args[1]); r != c.find(before.typ) || f.site != nil || fixes {
 		c.frame.answer = answer{r, cmp.Or(f.site, term.Term(t))}
 		c.frame.first = cmp.Or(c.frame.first, f.site)
 	}
@@ -246,7 +267,7 @@ func (c *Checker) capture(t *term.Capture) *Type {
 }
 
 // branches types alternatives, which start from one answer and must end at one.
-func (c *Checker) branches(bodies []term.Term, variables func(int) []*Type) *Type {
+func (c *Checker) branches(bodies []term.Term, who string, variables func(int) []*Type) *Type {
 	var typ *Type
 	start, end := c.frame.answer, c.frame.answer
 	for i, body := range bodies {
@@ -256,7 +277,7 @@ func (c *Checker) branches(bodies []term.Term, variables func(int) []*Type) *Typ
 			typ, end = own, c.frame.answer
 			continue
 		}
-		c.expect(body, own, typ, "the branch before it has")
+		c.expect(body, own, typ, who)
 		after := c.frame.answer
 		if c.unify(after.typ, end.typ) != 0 {
 			c.failAnswer(body, "after this branch the context must answer %[1]s, but after the one before it %[2]s", after.typ, end.typ, after.site, end.site)

@@ -53,7 +53,7 @@ func (w *printing) survey(work []*Type) {
 			continue
 		}
 		w.matters[t] = true
-		if unchanged(t) != nil {
+		if r := unchanged(t); r != nil && !(w.Weak && r.level == topLevel) {
 			work = append(work, t.args[0], t.args[2])
 		} else {
 			work = append(work, w.written(t)...)
@@ -138,6 +138,9 @@ func (w *printing) write(p placed) (none struct{}) {
 		w.parts(p.tightness > loose, arg(0, operand), " / ", arg(1, operand), " -> ", arg(2, operand), " / ", arg(3, operand))
 	case t.con == tuple:
 		w.parts(p.tightness > operand, series(" * ", factor)...)
+	case t.con.hidden && w.Explicit:
+		last := len(t.args) - 1
+		w.parts(true, placed{&Type{con: &constructor{name: t.con.name}, args: t.args[:last]}, loose}, " answering ", arg(last, operand))
 	case len(w.written(t)) == 0:
 		w.WriteString(t.con.name)
 	default:

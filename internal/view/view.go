@@ -31,15 +31,16 @@ type Block struct {
 	Elided bool
 }
 
-// A zoom says how much is shown around a redex: how many frames, and about how
-// many bytes beside each.
-type zoom struct{ frames, bytes int }
+// A zoom says how much is shown around a redex: how many frames, about how many
+// bytes beside each, and how many of the redex itself.
+type zoom struct{ frames, bytes, redex int }
 
 // zooms are tried in order, until the term takes few enough lines.
-var zooms = []zoom{{100, 600}, {24, 100}, {10, 24}, {4, 1}}
+var zooms = []zoom{{100, 600, redexBytes}, {24, 100, redexBytes}, {10, 24, redexBytes}, {4, 1, redexBytes}, {4, 1, 300}}
 
 const (
 	linesAround = 8      // that a term may take besides those of its redex
+	linesInAll  = 120    // beyond which the redex is elided too
 	redexBytes  = 10_000 // beyond which even a redex or a value is elided
 )
 
@@ -70,18 +71,21 @@ func (o Options) Point(p *trace.Point) (block Block, err error) {
 	}
 	attempts := zooms
 	if o.Full {
-		attempts = []zoom{{math.MaxInt, 0}}
+		attempts = []zoom{{frames: math.MaxInt}}
 	} else if !p.HasRedex {
-		attempts = []zoom{{0, redexBytes}}
+		attempts = []zoom{{bytes: redexBytes}}
 	}
-	for _, z := range attempts {
+	for i, z := range attempts {
+		if i > 0 && z.redex < redexBytes && len(block.Lines) <= linesInAll {
+			break
+		}
 		w := o.NewWriter(z.bytes)
-		if o.Split && p.HasRedex {
+		if w.redexBudget = z.redex; o.Split && p.HasRedex {
 			w.split(p.Focus, z.frames)
 		} else {
 			w.whole(p, z.frames)
 		}
-		if block, err = w.Block(); err != nil || linesBesideRedex(block.Lines) <= linesAround {
+		if block, err = w.Block(); err != nil || linesBesideRedex(block.Lines) <= linesAround && len(block.Lines) <= linesInAll {
 			break
 		}
 	}

@@ -9,11 +9,12 @@ import (
 // A Writer puts terms and symbols together into one block.
 type Writer struct {
 	Options
-	budget   int // the bytes shown beside each marked node, or of an unmarked term; 0 is all
-	tokens   []printer.Token
-	reserved int // the tokens that memory has been asked for
-	elided   bool
-	err      error
+	budget      int // the bytes shown beside each marked node, or of an unmarked term; 0 is all
+	redexBudget int // the same for the redex
+	tokens      []printer.Token
+	reserved    int // the tokens that memory has been asked for
+	elided      bool
+	err         error
 }
 
 // NewWriter returns a writer that elides each term beyond about this many bytes,
@@ -27,9 +28,7 @@ func (o Options) NewWriter(budget int) *Writer {
 
 func (w *Writer) printer(marks map[term.Term]printer.Mark) printer.Options {
 	options := w.Printer()
-	if options.Marks, options.Budget = marks, w.budget; !w.Full {
-		options.RedexBudget = redexBytes
-	}
+	options.Marks, options.Budget, options.RedexBudget = marks, w.budget, w.redexBudget
 	return options
 }
 

@@ -137,7 +137,8 @@ func summarise(file *source.File, number int, r *session.Result) (summary, bool)
 	if len(title) > 48 {
 		title = append(title[:47], '…')
 	}
-	s := summary{number, source.Clean(string(title)), r.Steps, r.Status, source.Clean(render.Ending(r))}
+	ending, _, _ := strings.Cut(render.Ending(r), " (--") // the page has no flags
+	s := summary{number, source.Clean(string(title)), r.Steps, r.Status, source.Clean(ending)}
 	return s, r.Phrase.Kind == reader.Expression || r.Steps > 0 || r.Err != nil
 }
 

@@ -1,0 +1,68 @@
+package main
+
+import (
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rewrite/rewrite/internal/trace"
+)
+
+var update = flag.Bool("update", false, "write the commands' present output into the docs")
+
+var (
+	transcript = regexp.MustCompile("(?s)```console\n(.*?)```")
+	timing     = regexp.MustCompile(`(?m)^.* terms a second\n`)
+)
+
+// TestDocs runs each command of a console block, and expects the output under it.
+func TestDocs(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the transcripts need sh")
+	}
+	pages, _ := filepath.Glob("../../docs/*.md")
+	for _, page := range append(pages, "../../README.md") {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			data, err := os.ReadFile(page)
+			if err != nil {
+				t.Fatal(err)
+			}
+			folder := t.TempDir()
+			got := transcript.ReplaceAllStringFunc(string(data), func(block string) string {
+				fresh := "```console\n"
+				for line := range strings.Lines(block) {
+					if text, ok := strings.CutPrefix(line, "$ "); ok {
+						command := exec.Command("sh", "-c", text)
+						command.Dir = folder
+						output, _ := command.CombinedOutput() // a failure shows in the output
+						fresh += line + timing.ReplaceAllString(string(output), "")
+					}
+				}
+				return fresh + "```"
+			})
+			if *update {
+				if err := os.WriteFile(page, []byte(got), 0o666); err != nil {
+					t.Fatal(err)
+				}
+			} else if diff := cmp.Diff(string(data), got); diff != "" {
+				t.Errorf("run go test ./cmd/rewrite -run Docs -update if this is right:\n%s", diff)
+			}
+		})
+	}
+}
+
+func TestManualHasEveryRule(t *testing.T) {
+	page, err := os.ReadFile("../../docs/rules.md")
+	for _, info := range trace.Rules {
+		if !strings.Contains(string(page), "| `"+string(info.Rule)+"` |") {
+			t.Errorf("the rule %s has no row (%v)", info.Rule, err)
+		}
+	}
+}

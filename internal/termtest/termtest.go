@@ -1,0 +1,115 @@
+// Package termtest draws arbitrary closed terms for property tests. Unlike package
+// generate it pays no heed to types, and it picks awkward names on purpose.
+package termtest
+
+import (
+	"flag"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rewrite/rewrite/term"
+)
+
+// Check tries a property on terms, with a fixed seed unless -rapid.seed gives one.
+func Check(t *testing.T, property func(*rapid.T, term.Term)) {
+	t.Helper()
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "2000"} {
+		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
+			_ = f.Value.Set(value) // both are numbers
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) { property(t, drawer{t}.term(5, 0)) })
+}
+
+type drawer struct{ *rapid.T }
+
+func (d drawer) below(n int) int { return rapid.IntRange(0, n-1).Draw(d.T, "choice") }
+
+func (d drawer) name() string {
+	return rapid.SampledFrom([]string{"x", "k", "x'", "_", "succ", "et", "+", "*", "**", "!", "mod", "α", "cons"}).Draw(d.T, "name")
+}
+
+func (d drawer) leaf(vars int) term.Term {
+	switch choice := d.below(8); {
+	case choice < 4 && vars > 0:
+		return term.NewVar("", d.below(vars))
+	case choice < 6:
+		return term.NewInt(int64(d.below(5) - 1))
+	case choice == 6:
+		return term.NewStr(rapid.SampledFrom([]string{"", "a\n", "λ\"\\\x1b\xff", "e\u0301“"}).Draw(d.T, "text"))
+	}
+	return term.NewCon(rapid.SampledFrom([]string{term.True, term.False, term.Unit, term.Nil, "None", "S"}).Draw(d.T, "constant"))
+}
+
+func (d drawer) term(depth, vars int) term.Term {
+	sub := func(binders int) term.Term { return d.term(d.below(depth), vars+binders) }
+	group := func(n int) (group []term.Function) {
+		for i := range n {
+			group = append(group, term.Function{Name: []string{"f", "k"}[i], Param: d.name(), Body: sub(n + 1)})
+		}
+		return group
+	}
+	if depth == 0 {
+		return d.leaf(vars)
+	}
+	switch d.below(16) {
+	case 0, 1, 2:
+		return term.NewApp(sub(0), sub(0))
+	case 3, 4:
+		return term.NewLam(d.name(), sub(1))
+	case 5:
+		if op := term.Op(d.below(int(term.Assign) + 1)); op.Arity() == 2 {
+			return term.NewPrim(op, sub(0), sub(0))
+		} else {
+			return term.NewPrim(op, sub(0))
+		}
+	case 6:
+		return term.NewReset(1+d.below(2), sub(0))
+	case 7:
+		return term.NewCapture(term.Operator(d.below(int(term.Abort))), 1+d.below(2), d.name(), sub(1))
+	case 8:
+		return term.NewCapture(term.Abort, 1, "_", d.term(depth-1, 0))
+	case 9:
+		return term.NewIf(sub(0), sub(0), sub(0))
+	case 10:
+		return term.NewLet(d.name(), sub(0), sub(1))
+	case 11:
+		return term.NewSeq(sub(0), sub(0))
+	case 12:
+		if d.below(3) == 0 {
+			return term.NewCon("Some", sub(0))
+		}
+		return term.NewCon([]string{term.Cons, term.Tuple}[d.below(2)], sub(0), sub(0))
+	case 13:
+		var arms []term.Arm
+		for range 1 + d.below(2) {
+			p := d.pattern(2, "x")
+			arms = append(arms, term.NewArm(p, sub(len(p.Vars()))))
+		}
+		return term.NewMatch(sub(0), arms...)
+	case 14:
+		members := group(1 + d.below(2))
+		return term.NewFix(members[0], members[1:]...)
+	}
+	return term.NewLetRec(group(2), sub(2))
+}
+
+func (d drawer) pattern(depth int, name string) *term.Pattern {
+	switch choice := d.below(3 + 3*min(depth, 1)); choice {
+	case 0:
+		return &term.Pattern{Var: name}
+	case 1:
+		return &term.Pattern{}
+	case 2:
+		leaf := d.leaf(0)
+		if con, ok := leaf.(*term.Con); ok {
+			return &term.Pattern{Con: con.Name}
+		}
+		return &term.Pattern{Literal: leaf}
+	case 3:
+		return &term.Pattern{Con: "Some", Args: []*term.Pattern{d.pattern(depth-1, name)}}
+	default:
+		return &term.Pattern{Con: []string{term.Cons, term.Tuple}[choice-4], Args: []*term.Pattern{d.pattern(depth-1, name), d.pattern(depth-1, name+"s"+string(rune('0'+depth)))}}
+	}
+}
