@@ -114,3 +114,13 @@ func BenchmarkCheck(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkExhaustive tries the properties of any term on all up to seven nodes.
+func BenchmarkExhaustive(b *testing.B) {
+	for b.Loop() {
+		check.Generated(check.Options{
+			Implementation: check.Real(), Properties: check.Properties[:6], Exhaustive: 7, Language: generate.Core,
+			Strategies: []term.Strategy{term.ByValue}, MaxSteps: 100, MaxNodes: 1500,
+		})
+	}
+}

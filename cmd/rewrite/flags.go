@@ -182,7 +182,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	if o.width > 0 {
 		a.console.Width = int(min(o.width, 1<<30))
 	}
-	o.view.Reserve = s.Meter(context.Background()).Reserve
+	o.view.Reserve = s.Reserve(context.Background())
 	page := render.Page{Console: a.console, Session: s, View: o.view}
 	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}
 	if o.typed {

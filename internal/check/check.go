@@ -222,7 +222,7 @@ func (o *Options) minimise(v *Verdict) {
 	// Shrinking can stop at a local minimum, but the smallest terms can all be tried.
 	size := o.MaxNodes
 	fits(t, &size)
-	small := generate.Enumerate(min(o.MaxNodes-size-1, 7))
+	small := generate.Enumerate(min(o.MaxNodes-size, 7))
 	for i := range small.Len() {
 		if fails(small.At(i)) {
 			t = small.At(i)

@@ -77,7 +77,7 @@ func (m *machine) reserve(index int) bool {
 		return true
 	}
 	// A large stack grows by less, since the old one lives until the new is filled.
-	size := index + slack + max(256, min(3*index, 1<<22), index*3/4)
+	size := index + slack + max(16, min(3*index, 1<<22), index*3/4)
 	if m.err = m.run.Meter.Reserve(int64(size) * int64(slot)); m.err != nil {
 		return false
 	}

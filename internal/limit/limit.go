@@ -65,9 +65,12 @@ func (m *Meter) Check() error {
 	return m.measure(0)
 }
 
+// Large is the least allocation that is worth measuring the heap for.
+const Large = 1 << 20
+
 // Reserve is Check for work that is about to allocate this many bytes at once.
 func (m *Meter) Reserve(bytes int64) error {
-	if m == nil || bytes < 1<<20 {
+	if m == nil || bytes < Large {
 		return m.Check()
 	}
 	return m.measure(bytes)

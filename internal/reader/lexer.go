@@ -97,7 +97,7 @@ func (l *lexer) errorFrom(start int, format string, args ...any) *source.Error {
 }
 
 func (l *lexer) tokens() []token {
-	var tokens []token
+	tokens := make([]token, 0, min(len(l.text)/2+2, 1<<10))
 	for last := 0; ; last = l.at {
 		l.skipBlanks()
 		start := l.at

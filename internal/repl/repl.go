@@ -144,7 +144,7 @@ func (r *REPL) work(name string, data []byte, do func(*REPL, context.Context, co
 		return
 	}
 	job := command.Job{Page: r.Page, Program: program}
-	job.View.Reserve, r.checker.Meter = r.Session.Meter(ctx).Reserve, r.Session.Meter(ctx)
+	job.View.Reserve, r.checker.Meter = r.Session.Reserve(ctx), r.Session.Meter(ctx)
 	do(r, ctx, job)
 	r.checker.Keep(len(r.Session.Names()))
 	r.EndLine()

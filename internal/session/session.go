@@ -61,6 +61,17 @@ func (s *Session) Meter(ctx context.Context) *limit.Meter {
 	return limit.NewMeter(ctx, s.MaxMemory)
 }
 
+// Reserve returns what a printer asks for memory. One refusal is not held against
+// the next term, as it would be by a meter.
+func (s *Session) Reserve(ctx context.Context) func(bytes int64) error {
+	return func(bytes int64) error {
+		if bytes < limit.Large {
+			return nil
+		}
+		return s.Meter(ctx).Reserve(bytes)
+	}
+}
+
 // Read parses a file that may use what is defined so far.
 func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.Program, error) {
 	file, err := source.New(name, data, s.file)

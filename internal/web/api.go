@@ -116,7 +116,7 @@ func (r *request) slides(ctx context.Context) any {
 		Slides []slide `json:"slides"`
 	}{Slides: []slide{}}
 	err := r.follow(ctx, r.From, func(s *session.Session, p *trace.Point) error {
-		next, err := slideOf(view.Options{Width: r.width(), Reserve: s.Meter(ctx).Reserve}, p, s.Rules().Store)
+		next, err := slideOf(view.Options{Width: r.width(), Reserve: s.Reserve(ctx)}, p, s.Rules().Store)
 		if len(page.Slides) == 0 {
 			page.Output, next.Printed = source.Clean(r.output), ""
 		}

@@ -153,7 +153,7 @@ func asidesOf(ctx context.Context, config session.Config, program *reader.Progra
 		var text limited
 		s, _ := session.New(config) // it has served once
 		job := command.Job{Page: render.Page{Console: render.NewConsole(&text, &text), Session: s}, Program: program}
-		job.Width, job.Types, job.View.Reserve = width, &types.Checker{Meter: s.Meter(ctx)}, s.Meter(ctx).Reserve
+		job.Width, job.Types, job.View.Reserve = width, &types.Checker{Meter: s.Meter(ctx)}, s.Reserve(ctx)
 		if err := do(job); err != nil {
 			job.Errorf("%v", err)
 		}
