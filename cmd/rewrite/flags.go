@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	terminal "golang.org/x/term"
 
 	"github.com/rewrite/rewrite/contract"
@@ -44,7 +45,18 @@ func (c choice) Set(value string) error {
 func choose(cmd *cobra.Command, value *string, name, initial, usage string, choices ...string) {
 	*value = initial
 	cmd.Flags().Var(choice{value, choices}, name, usage)
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+// completeChoices lets a shell complete the values of every choice. Cobra keeps
+// these for the life of the process, so it is done only when a shell asks.
+func completeChoices(root *cobra.Command) {
+	for _, cmd := range root.Commands() {
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if c, ok := flag.Value.(choice); ok {
+				_ = cmd.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(c.choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+			}
+		})
+	}
 }
 
 // A count is a flag for a number that is not negative.
