@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os/exec"
 	"strings"
 	"testing"
 )
@@ -51,6 +52,15 @@ func TestLongTraces(t *testing.T) {
 		if stdout, stderr, _ := call(program, "trace", "--to", "2"); !strings.Contains(stdout, "a value after") || strings.Count(stdout, "\n") > 800 {
 			t.Errorf("%d bytes: %.300s%s", len(stdout), stdout, stderr)
 		}
+	}
+}
+
+func TestManyShortPhrasesMeetTheMemoryLimit(t *testing.T) {
+	program := "let rec square n x = if n = 0 then x else square (n - 1) (x * x);; let big = square 22 2;;" + numbered(2000, "let x%d = big + %d;;")
+	command := exec.Command("rewrite", "run", "--max-memory", "64MiB") // the limit is on a whole process
+	command.Stdin = strings.NewReader(program)
+	if output, _ := command.CombinedOutput(); !strings.Contains(string(output), "memory limit") {
+		t.Errorf("got %q", output)
 	}
 }
 

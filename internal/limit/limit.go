@@ -76,6 +76,12 @@ func (m *Meter) Reserve(bytes int64) error {
 	return m.measure(bytes)
 }
 
+// Watches reports whether m can go on serving work under ctx.
+func (m *Meter) Watches(ctx context.Context) bool { return m != nil && m.ctx == ctx && m.err == nil }
+
+// Close ends the use of a meter that is dropped before its timer is likely to fire.
+func (m *Meter) Close() { m.timer.Stop() }
+
 // Stopped reports whether Check or Reserve has failed.
 func (m *Meter) Stopped() bool { return m != nil && m.err != nil }
 
@@ -107,8 +113,10 @@ func (m *Meter) isFull(extra int64) bool {
 }
 
 // heap returns the bytes that are held now, and those that the last collection kept.
+// Of the stacks it counts what is in use: after a deep recursion, the runtime starts
+// every goroutine with a large one that is never touched.
 func heap() (held, live int64) {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/scan/stack:bytes"}, {Name: "/gc/heap/live:bytes"}}
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64()), int64(samples[2].Value.Uint64())
 }

@@ -69,10 +69,8 @@ const wholeBytes, startBytes = 16 << 20, 1000
 
 // value returns the text of a result's value. If it fails, it changes the result.
 func (p Page) value(ctx context.Context, r *session.Result) (text string, elided bool) {
-	meter := p.Session.Meter(ctx)
 	options := p.View.Printer()
-	options.Reserve = meter.Reserve
-	v, err := p.Session.ValueOf(*r, meter)
+	v, err := p.Session.ValueOf(*r, p.Session.Meter(ctx))
 	if err == nil && !p.View.Full {
 		return options.Brief(v, wholeBytes, startBytes)
 	}

@@ -33,6 +33,7 @@ type Session struct {
 	engine engine.Engine
 	named  bool         // the engine was asked for
 	file   *source.File // the last one read
+	meter  *limit.Meter
 	names  []string
 	values []term.Term
 	replay *replay // nil if the engine shows where it is stuck
@@ -53,12 +54,16 @@ func New(config Config) (*Session, error) {
 	return s, nil
 }
 
-// Meter returns a new meter for the session's memory limit.
+// Meter returns the meter for the session's memory limit. Phrases share one until it
+// stops, so that many short ones are measured as one long one is.
 func (s *Session) Meter(ctx context.Context) *limit.Meter {
 	if s.MaxMemory == 0 && ctx.Done() == nil {
 		return nil
 	}
-	return limit.NewMeter(ctx, s.MaxMemory)
+	if !s.meter.Watches(ctx) {
+		s.meter = limit.NewMeter(ctx, s.MaxMemory)
+	}
+	return s.meter
 }
 
 // Reserve returns what a printer asks for memory. One refusal is not held against
@@ -68,7 +73,9 @@ func (s *Session) Reserve(ctx context.Context) func(bytes int64) error {
 		if bytes < limit.Large {
 			return nil
 		}
-		return s.Meter(ctx).Reserve(bytes)
+		meter := limit.NewMeter(ctx, s.MaxMemory)
+		defer meter.Close()
+		return meter.Reserve(bytes)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/limit"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/plug"
@@ -87,7 +88,9 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 			return err
 		}
 		if p.Number == 0 {
-			first = firstRepeat(plug.Plug(step.Before), s.Rules(), s.Meter(ctx))
+			meter := limit.NewMeter(ctx, s.MaxMemory) // of its own: if it stops, the trace still starts
+			first = firstRepeat(plug.Plug(step.Before), s.Rules(), meter)
+			meter.Close()
 		} else if p.Number == first.step {
 			return first
 		}
