@@ -57,7 +57,7 @@ func (work *compilation) newCompiler(outer map[int]variable) *compiler {
 // body compiles t as the whole of f, whose parameters are bound already.
 func (c *compiler) body(f *function, t term.Term) {
 	c.term(t, true)
-	code := c.code
+	code := append(c.code, instruction{op: opHalt}) // never run, but even a tail call points to its next
 	for i := range code {
 		if code[i].op == opAddK && code[i].a != 0 {
 			code[i].op = cmp.Or(fused[code[i+1].op], opAddK)

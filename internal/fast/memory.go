@@ -9,7 +9,7 @@ import "unsafe"
 //   - A frame points into the machine's stack, at least a slack below its end, and
 //     the slack is more than any function's registers. The stack moves only in
 //     machine.reserve, whose callers then take their frame anew.
-//   - An instruction that can fall through is never the last of its function.
+//   - Every instruction that runs has a next one in its function.
 
 type pointer = unsafe.Pointer
 

@@ -77,7 +77,9 @@ func (m *Meter) Reserve(bytes int64) error {
 }
 
 // Watches reports whether m can go on serving work under ctx.
-func (m *Meter) Watches(ctx context.Context) bool { return m != nil && m.ctx == ctx && m.err == nil }
+func (m *Meter) Watches(ctx context.Context) bool {
+	return m != nil && m.ctx == ctx && m.err == nil && ctx.Err() == nil
+}
 
 // Close ends the use of a meter that is dropped before its timer is likely to fire.
 func (m *Meter) Close() { m.timer.Stop() }
