@@ -44,6 +44,10 @@ type Meter struct {
 	due   atomic.Bool
 	timer *time.Timer
 	err   error
+
+	// After a deep recursion the runtime starts every goroutine with a large stack,
+	// which is never touched. This is how much of that was last seen.
+	idleStacks int64
 }
 
 const interval = 2 * time.Millisecond
@@ -106,19 +110,28 @@ func (m *Meter) measure(extra int64) error {
 // The thresholds differ, so that a run that passes is not measured again at once.
 func (m *Meter) isFull(extra int64) bool {
 	tenth := m.bytes / 10
-	if held, live := heap(); live < 7*tenth && held+extra < 9*tenth {
+	if u := measureUse(); u.live < 7*tenth && u.objects+u.stacks-m.idleStacks+extra < 9*tenth {
 		return false
 	}
 	runtime.GC()
-	held, _ := heap()
+	u := measureUse()
+	m.idleStacks = u.stacks - u.usedStacks
+	held := u.objects + u.usedStacks
 	return held > 6*tenth || held+extra > 9*tenth
 }
 
-// heap returns the bytes that are held now, and those that the last collection kept.
-// Of the stacks it counts what is in use: after a deep recursion, the runtime starts
-// every goroutine with a large one that is never touched.
-func heap() (held, live int64) {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/scan/stack:bytes"}, {Name: "/gc/heap/live:bytes"}}
+// A use is the memory of the process, in bytes.
+type use struct {
+	objects, stacks  int64 // now
+	live, usedStacks int64 // at the last collection
+}
+
+func measureUse() use {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"},
+		{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"},
+	}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64()), int64(samples[2].Value.Uint64())
+	at := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
+	return use{at(0), at(1), at(2), at(3)}
 }

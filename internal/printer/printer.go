@@ -91,7 +91,7 @@ type printer struct {
 func (o Options) run(root term.Term, rich bool, write func(*printer)) *printer {
 	for n := (names{}); ; {
 		p := &printer{Options: o, names: n, root: root, rich: rich, fuel: orNoLimit(o.Budget), next: 1 << 20}
-		if write(p); p.renaming || len(p.clashes) == 0 {
+		if write(p); p.renaming || len(p.clashes) == 0 || p.err != nil {
 			return p
 		}
 		n = p.names.again()
@@ -180,7 +180,18 @@ func (p *printer) term(t term.Term, at place) {
 	}
 }
 
-func (p *printer) formOnNewStack(t term.Term, at place) { deep.Hop(func() { p.form(t, at) }) }
+func (p *printer) formOnNewStack(t term.Term, at place) {
+	p.reserveStack()
+	deep.Hop(func() { p.form(t, at) })
+}
+
+// reserveStack asks for one more stack, since a deep term needs far more of that than of text.
+func (p *printer) reserveStack() {
+	const levelBytes = 2048
+	if p.Reserve != nil && p.err == nil {
+		p.err = p.Reserve(deep.Stride * levelBytes)
+	}
+}
 
 // isShort reports whether eliding t would save nothing.
 func (p *printer) isShort(t term.Term) bool {
@@ -255,9 +266,13 @@ func (p *printer) grow() {
 
 // nodes returns how many nodes of t are printed, or 2^50 if that is less.
 func (p *printer) nodes(known map[term.Term]int64, t term.Term) int64 {
+	visits := 0
 	var count func(*printer, term.Term) int64
 	count = func(p *printer, t term.Term) int64 {
-		if p.isShort(t) {
+		if visits++; visits%deep.Stride == 0 {
+			p.reserveStack()
+		}
+		if p.isShort(t) || p.err != nil {
 			return 1
 		}
 		n, ok := known[t]
