@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,15 +13,14 @@ import (
 	"github.com/spf13/pflag"
 	terminal "golang.org/x/term"
 
-	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/internal/view"
-	"github.com/rewrite/rewrite/term"
 )
 
 // A choice is a flag with a fixed set of values.
@@ -135,17 +133,17 @@ func (o *options) withLayout() *options {
 }
 
 func (o *options) config(path string) session.Config {
-	config := session.Config{
+	return session.Config{
 		Engine: o.engine, MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Traced: o.traced, Stats: o.stats,
-		ShiftPL: o.syntax == "shift-pl" || o.syntax == "" && strings.EqualFold(filepath.Ext(path), ".f"),
+		ShiftPL: o.syntax == "shift-pl" || o.syntax == "" && reader.IsShiftPL(path),
+	}.WithSemantics(o.strategy, o.continuations)
+}
+
+// setWidth gives the console the width that was asked for, if one was.
+func (a *app) setWidth(o *options) {
+	if o.width > 0 {
+		a.console.Width = int(min(o.width, 1<<30))
 	}
-	if o.strategy == "cbn" {
-		config.Strategy = term.ByName
-	}
-	if o.continuations == "lambda" {
-		config.Continuations = contract.AsLambdas
-	}
-	return config
 }
 
 func (o *options) hasProgram(args []string) bool {
@@ -191,9 +189,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	if len(program.Phrases) == 0 {
 		a.console.Errorf("%s: the program is empty, so there is nothing to run", source.Clean(name))
 	}
-	if o.width > 0 {
-		a.console.Width = int(min(o.width, 1<<30))
-	}
+	a.setWidth(o)
 	o.view.Reserve = s.Reserve(context.Background())
 	page := render.Page{Console: a.console, Session: s, View: o.view}
 	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}

@@ -25,9 +25,7 @@ func (a *app) repl() *cobra.Command {
 	}).withSemantics(0).withNotation()
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.tuneCollector(int64(o.maxMemory))
-		if o.width > 0 {
-			a.console.Width = int(min(o.width, 1<<30))
-		}
+		a.setWidth(o)
 		r := repl.New(a.console, o.config(""), o.view)
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)

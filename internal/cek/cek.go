@@ -119,7 +119,7 @@ func (m *Machine) evalTransition() error {
 	// ⟨x, e, C1, C2⟩eval ⇒ ⟨t, e', C1, C2⟩eval   if e(x) = [t, e']
 	case *term.Var:
 		v := e.At(t.Index).Value
-		if c, ok := Unwrap(v).(*Closure); ok && c.Delayed {
+		if c, ok := engine.Own(v).(*Closure); ok && c.Delayed {
 			m.eval(c.Term, c.Env)
 		} else {
 			m.give(v)
@@ -226,7 +226,7 @@ func (m *Machine) complete(node, v term.Term, e Env) error {
 }
 
 func (m *Machine) let(t *term.Let, v term.Term, e Env) error {
-	if c, ok := Unwrap(v).(*Closure); ok {
+	if c, ok := engine.Own(v).(*Closure); ok {
 		if _, recursive := c.Term.(*term.Fix); recursive {
 			v = term.Labelled(v, t.Name)
 		}
@@ -235,7 +235,7 @@ func (m *Machine) let(t *term.Let, v term.Term, e Env) error {
 }
 
 func (m *Machine) apply(f, v term.Term) error {
-	switch callee := Unwrap(function(f, nil)).(type) {
+	switch callee := engine.Own(function(f, nil)).(type) {
 	case *Captured:
 		return m.resume(callee, v)
 
@@ -249,14 +249,6 @@ func (m *Machine) apply(f, v term.Term) error {
 		return m.reduce(contract.BetaFix, member.Body, bindMembers(callee.Env, fix.Members()).Extend(Binding{member.Param, v}))
 	}
 	return prim.NotFunction(f)
-}
-
-// Unwrap returns the *Closure or *Captured that v is, or nil.
-func Unwrap(v term.Term) any {
-	if opaque, ok := v.(*term.Opaque); ok {
-		return opaque.Value
-	}
-	return nil
 }
 
 // function returns the machine's value for a function or a context that is

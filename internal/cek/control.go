@@ -118,7 +118,7 @@ func (m *Machine) resume(k *Captured, v term.Term) (err error) {
 		err = m.step(contract.BetaEscape)
 		m.Context = k.Context
 	}
-	if c, ok := Unwrap(v).(*Closure); ok && c.Delayed {
+	if c, ok := engine.Own(v).(*Closure); ok && c.Delayed {
 		m.eval(c.Term, c.Env)
 	} else {
 		m.give(v)

@@ -8,6 +8,7 @@ import (
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/cps"
 	"github.com/rewrite/rewrite/internal/generate"
+	"github.com/rewrite/rewrite/internal/prim"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/term"
@@ -21,15 +22,7 @@ func alike(a, b term.Term) bool {
 		y, ok := b.(*term.Con)
 		return ok && x.Name == y.Name && slices.EqualFunc(x.Args, y.Args, alike)
 	}
-	return a == nil && b == nil || a != nil && b != nil && (isFunction(a) && isFunction(b) || term.Equal(a, b))
-}
-
-func isFunction(v term.Term) bool {
-	switch v.(type) {
-	case *term.Lam, *term.Fix, *term.Captured, *term.Opaque:
-		return true
-	}
-	return false
+	return a == nil && b == nil || a != nil && b != nil && (prim.IsFunction(a) && prim.IsFunction(b) || term.Equal(a, b))
 }
 
 func hasOpaque(t term.Term) bool {

@@ -25,6 +25,10 @@ type Row struct {
 	Resumption       Resumption
 }
 
+// Dynamic reports whether the operator lets a later capture see past its delimiter.
+// Those that do fit neither the CPS hierarchy nor its types.
+func (row Row) Dynamic() bool { return row.RemovesDelimiter || row.Resumption == Composed }
+
 // Table has a row for each [term.Operator].
 var Table = [...]Row{
 	term.Shift:    {Sign: "S", Word: "shift", Rule: "Sλ"},

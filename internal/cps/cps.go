@@ -153,7 +153,7 @@ func (tr *transform) survey(t term.Term) error {
 		level, tr.hasControl = t.Level, true
 	case *term.Capture:
 		tr.hasControl = true
-		if row := control.Table[t.Operator]; row.RemovesDelimiter || row.Resumption == control.Composed {
+		if row := control.Table[t.Operator]; row.Dynamic() {
 			return &Refusal{term.SpanOf(t), fmt.Sprintf("%s has no translation in the style %s: it does not fit the CPS hierarchy", row.Word, tr.Style)}
 		}
 		level = t.Level

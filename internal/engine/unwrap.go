@@ -6,6 +6,14 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
+// Own returns the engine's own value that v holds, or nil if v is not opaque.
+func Own(v term.Term) any {
+	if opaque, ok := v.(*term.Opaque); ok {
+		return opaque.Value
+	}
+	return nil
+}
+
 // An Unwrapper replaces the opaque values in terms. It does what is shared once,
 // and gives up, leaving them opaque, when its meter says to stop.
 type Unwrapper struct {

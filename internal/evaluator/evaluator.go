@@ -89,7 +89,7 @@ func (ev *Engine) eval(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
 		case *term.App:
 			return ev.eval(t.Fun, e, func(f value, k2 *cont2) answer {
 				return ev.argument(t.Arg, e, func(v value, k2 *cont2) answer {
-					if f, ok := unwrap(ev.function(f, nil)).(fun); ok {
+					if f, ok := engine.Own(ev.function(f, nil)).(fun); ok {
 						return f(v, k1, k2)
 					}
 					if ev.Strategy == term.ByName {
@@ -192,17 +192,10 @@ func (ev *Engine) argument(t term.Term, e environment, k1 cont1, k2 *cont2) answ
 
 // force gives k1 the value of an argument.
 func force(v value, k1 cont1, k2 *cont2) answer {
-	if d, ok := unwrap(v).(delayed); ok {
+	if d, ok := engine.Own(v).(delayed); ok {
 		return d(k1, k2)
 	}
 	return k1.apply(v, k2)
-}
-
-func unwrap(v value) any {
-	if opaque, ok := v.(*term.Opaque); ok {
-		return opaque.Value
-	}
-	return nil
 }
 
 // function returns the fun that a λ, a fix or a context denotes, and any other

@@ -8,6 +8,7 @@ import (
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/internal/cek"
 	"github.com/rewrite/rewrite/internal/deep"
+	"github.com/rewrite/rewrite/internal/engine"
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/refocus"
@@ -174,10 +175,10 @@ func (f *figure) environment(e cek.Env) {
 
 // value writes a closure as [x, t, e], and a captured context as a context.
 func (f *figure) value(v term.Term) {
-	if cek.Unwrap(v) == nil || v.(*term.Opaque).Label != "" && !f.Expand {
+	if engine.Own(v) == nil || v.(*term.Opaque).Label != "" && !f.Expand {
 		f.Term(v)
 	} else if !f.full() {
-		deep.Call(&f.guard, (*figure).opaque, f, cek.Unwrap(v))
+		deep.Call(&f.guard, (*figure).opaque, f, engine.Own(v))
 	}
 }
 

@@ -2,7 +2,11 @@
 // precedence, and the words that are taken.
 package notation
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 // A Level is a precedence. A higher level binds tighter.
 type Level uint8
@@ -65,6 +69,12 @@ func Infix(name string) (Level, bool) {
 func IsOperator(name string) bool {
 	_, infix := Infix(name)
 	return infix || name == "!"
+}
+
+// IsConstructor reports whether a word is a user's constructor: it has a capital.
+func IsConstructor(word string) bool {
+	first, _ := utf8.DecodeRuneInString(word)
+	return unicode.IsUpper(first) || unicode.IsTitle(first)
 }
 
 // IsModule reports whether word, before a dot, is a module of OCaml and not a

@@ -56,7 +56,7 @@ func equal(a, b term.Term) (bool, error) {
 	for visits := 0; len(work) > 0; visits++ {
 		pair := work[len(work)-1]
 		work = work[:len(work)-1]
-		if isFunction(pair[0]) || isFunction(pair[1]) {
+		if IsFunction(pair[0]) || IsFunction(pair[1]) {
 			return false, ErrCompare
 		}
 		x, ok := pair[0].(*term.Con)
@@ -86,7 +86,8 @@ func equal(a, b term.Term) (bool, error) {
 	return true, nil
 }
 
-func isFunction(v term.Term) bool {
+// IsFunction reports whether the value v can be applied.
+func IsFunction(v term.Term) bool {
 	switch v.(type) {
 	case *term.Lam, *term.Fix, *term.Captured, *term.Opaque:
 		return true

@@ -63,12 +63,6 @@ func (p *printer) location(l *term.Loc) {
 	}
 }
 
-// isUsers reports whether a constructor is not a built-in one.
-func isUsers(name string) bool {
-	first, _ := utf8.DecodeRuneInString(name)
-	return unicode.IsUpper(first) || unicode.IsTitle(first)
-}
-
 func (p *printer) constant(name string) {
 	if name == term.Unit || name == term.Nil {
 		p.symbol(name)

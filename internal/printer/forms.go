@@ -135,7 +135,7 @@ func (p *printer) application(t *term.App, at place) {
 	}
 	slices.Reverse(args)
 	p.hint(Fill)
-	if con, ok := head.(*term.Con); ok && len(con.Args) == 0 && isUsers(con.Name) {
+	if con, ok := head.(*term.Con); ok && len(con.Args) == 0 && notation.IsConstructor(con.Name) {
 		p.symbol("(") // None 1 would read as one constructor
 		p.term(head, top)
 		p.symbol(")")

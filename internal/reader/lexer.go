@@ -156,7 +156,6 @@ func isDigit(r rune) bool     { return '0' <= r && r <= '9' }
 func isSubscript(r rune) bool { return '₀' <= r && r <= '₉' }
 func isOperator(r rune) bool  { return strings.ContainsRune("$%&*+-/<=>?@^|~", r) }
 func startsWord(r rune) bool  { return r == '_' || r != 'λ' && unicode.IsLetter(r) }
-func isCapital(r rune) bool   { return unicode.IsUpper(r) || unicode.IsTitle(r) }
 
 func inWord(r rune) bool {
 	return startsWord(r) || r == '\'' || unicode.IsNumber(r) || unicode.IsMark(r)
@@ -230,7 +229,7 @@ func (l *lexer) failEncoding(at int) {
 }
 
 func classify(word string) (kind, string) {
-	if first, _ := utf8.DecodeRuneInString(word); isCapital(first) {
+	if notation.IsConstructor(word) {
 		return constructor, word
 	}
 	if len(word) < 2 && word != "_" {

@@ -7,7 +7,9 @@
 package reader
 
 import (
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/rewrite/rewrite/internal/limit"
 	"github.com/rewrite/rewrite/internal/source"
@@ -20,6 +22,9 @@ type Options struct {
 	Strategy term.Strategy // decides which contexts can be written
 	Meter    *limit.Meter
 }
+
+// IsShiftPL reports whether a file's name says that it is in that dialect.
+func IsShiftPL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".f") }
 
 // A Program is the phrases of one file.
 type Program struct {

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -173,6 +172,6 @@ func (r *REPL) evaluate(ctx context.Context, job command.Job) {
 // Load runs the phrases of a file.
 func (r *REPL) Load(name string, data []byte) {
 	defer func(shiftPL bool) { r.Session.ShiftPL = shiftPL }(r.Session.ShiftPL)
-	r.Session.ShiftPL = r.Session.ShiftPL || strings.EqualFold(filepath.Ext(name), ".f")
+	r.Session.ShiftPL = r.Session.ShiftPL || reader.IsShiftPL(name)
 	r.work(name, data, (*REPL).evaluate)
 }

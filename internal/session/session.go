@@ -27,6 +27,18 @@ type Config struct {
 	Unexplained   bool // nobody will ask for the context of a stuck redex
 }
 
+// WithSemantics returns c with the strategy and the continuations that the command
+// line and the stepper call by these names.
+func (c Config) WithSemantics(strategy, continuations string) Config {
+	if strategy == "cbn" {
+		c.Strategy = term.ByName
+	}
+	if continuations == "lambda" {
+		c.Continuations = contract.AsLambdas
+	}
+	return c
+}
+
 // A Session is a program that has run so far.
 type Session struct {
 	Config

@@ -77,7 +77,8 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 		p.Focus, p.HasRedex, p.Next = focus, hasRedex, next.Rule
 		return visit(&p)
 	}
-	p.Last.After.Term = s.Term(phrase)
+	start := s.Term(phrase)
+	p.Last.After.Term = start
 	var first repeat
 	result := s.Run(ctx, phrase, session.Observer{Print: print, Watch: func(step contract.Step) error {
 		if next.Rule != "" {
@@ -89,7 +90,7 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 		}
 		if p.Number == 0 {
 			meter := limit.NewMeter(ctx, s.MaxMemory) // of its own: if it stops, the trace still starts
-			first = firstRepeat(plug.Plug(step.Before), s.Rules(), meter)
+			first = firstRepeat(start, s.Rules(), meter)
 			meter.Close()
 		} else if p.Number == first.step {
 			return first

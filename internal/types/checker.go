@@ -205,7 +205,7 @@ func (c *Checker) uncovered(t term.Term) string {
 	case *term.Captured:
 		op, level = t.Operator, t.Level
 	}
-	if row := control.Table[op]; row.RemovesDelimiter || row.Resumption == control.Composed {
+	if row := control.Table[op]; row.Dynamic() {
 		return "the type system does not cover " + row.Word
 	}
 	if level > 1 {

@@ -4,14 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/cps"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/trace"
 	"github.com/rewrite/rewrite/internal/view"
-	"github.com/rewrite/rewrite/term"
 )
 
 // A request is a program, how it is run, and which of its steps are wanted.
@@ -49,13 +47,7 @@ func (r *request) print(text string) { r.output = tail(r.output + tail(text)) }
 
 func (r *request) read(ctx context.Context) (*session.Session, *reader.Program, error) {
 	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, ShiftPL: r.Syntax == "shift-pl"}
-	if r.Strategy == "cbn" {
-		config.Strategy = term.ByName
-	}
-	if r.Continuations == "lambda" {
-		config.Continuations = contract.AsLambdas
-	}
-	s, _ := session.New(config) // the default engine always serves
+	s, _ := session.New(config.WithSemantics(r.Strategy, r.Continuations)) // the default engine always serves
 	program, err := s.Read(ctx, "program", []byte(r.Program))
 	return s, program, err
 }
