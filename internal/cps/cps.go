@@ -82,7 +82,8 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 			}
 		}
 	}
-	if options.Style == Selective && !tr.hasControl {
+	// A phrase without control can still call an impure function that was defined earlier.
+	if options.Style == Selective && !tr.hasControl && len(tr.serious) == 0 {
 		return phrases, nil
 	}
 	if tr.conts = 1; options.Style == Iterated {
