@@ -53,7 +53,7 @@ func Operand(t term.Term, i int, strategy term.Strategy) term.Term {
 	var first term.Term
 	switch t := t.(type) {
 	case *term.App:
-		if i == 1 && strategy == term.ByValue {
+		if i == 1 && !strategy.IsByName() {
 			return t.Arg
 		}
 		first = t.Fun
@@ -68,7 +68,7 @@ func Operand(t term.Term, i int, strategy term.Strategy) term.Term {
 	case *term.Match:
 		first = t.Subject
 	case *term.Let:
-		if strategy == term.ByValue {
+		if !strategy.IsByName() {
 			first = t.Bound
 		}
 	}

@@ -71,7 +71,7 @@ func TestShiftPL(t *testing.T) {
 		"λadd a b.add pred a succ b": "λadd a b.add (pred a) (succ b)",
 		"reset (1) + 2":              "⟨1 + 2⟩",
 	} {
-		if parsed, err := reader.Term("", text, reader.Options{ShiftPL: true}); err != nil || syntax.Print(parsed) != want {
+		if parsed, err := reader.Term("", text, reader.Options{Syntax: reader.ShiftPL}); err != nil || syntax.Print(parsed) != want {
 			t.Errorf("%s gives %v, %v", text, parsed, err)
 		}
 	}

@@ -185,12 +185,3 @@ func (f *Fix) Member(i int) *Fix {
 
 // Members returns the values that l binds, as [Fix.Members] does.
 func (l *LetRec) Members() []Term { return (&Fix{Group: l.Group}).seal().Members() }
-
-// A Strategy says what an application and a let evaluate before they substitute.
-type Strategy uint8
-
-// The strategies.
-const (
-	ByValue Strategy = iota
-	ByName
-)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -135,7 +136,7 @@ func (o *options) withLayout() *options {
 func (o *options) config(path string) session.Config {
 	return session.Config{
 		Engine: o.engine, MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Traced: o.traced, Stats: o.stats,
-		ShiftPL: o.syntax == "shift-pl" || o.syntax == "" && reader.IsShiftPL(path),
+		Syntax: cmp.Or(reader.Syntax(o.syntax), reader.SyntaxOf(path)),
 	}.WithSemantics(o.strategy, o.continuations)
 }
 

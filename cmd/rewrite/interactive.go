@@ -64,9 +64,7 @@ func (a *app) serve() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if start.Program = file.Text; o.config(strings.Join(args, "")).ShiftPL {
-				start.Syntax = "shift-pl"
-			}
+			start.Program, start.Syntax = file.Text, string(o.config(strings.Join(args, "")).Syntax)
 		}
 		listener, err := net.Listen("tcp", fmt.Sprintf("127.0.0.1:%d", *port))
 		if err != nil && !flags.Changed("port") {

@@ -143,7 +143,7 @@ func (m *Machine) evalTransition() error {
 		return m.reduce(contract.Let, t.Body, bindMembers(e, t.Members()))
 
 	case *term.Let:
-		if m.engine.Strategy == term.ByName {
+		if m.engine.Strategy.IsByName() {
 			return m.let(t, delay(t.Bound, e), e)
 		}
 	}
@@ -186,7 +186,7 @@ func (m *Machine) cont1Transition() error {
 func (m *Machine) complete(node, v term.Term, e Env) error {
 	switch t := node.(type) {
 	case *term.App:
-		if m.engine.Strategy == term.ByName {
+		if m.engine.Strategy.IsByName() {
 			v = delay(t.Arg, e)
 		}
 		return m.apply(t.Fun, v)

@@ -88,7 +88,7 @@ func Standard(strategy term.Strategy) *Grammar {
 		},
 		redexes: map[form]int{app: 1, let: 0, primitive: all, reset: 1, capture: 0, conditional: 1, letRec: 0, seq: 1, match: 1},
 	}
-	if strategy == term.ByValue {
+	if !strategy.IsByName() {
 		g.frames = append(g.frames, frame{form: app, hole: 1, valuesLeft: true}, frame{form: let}) // v [ ], let x = [ ] in t
 		g.redexes[app], g.redexes[let] = 2, 1
 	}

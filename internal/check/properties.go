@@ -65,7 +65,7 @@ func (o *Options) Select(names []string, program bool) (selected []*Property, er
 			strategy = term.ByName
 		}
 		suits := o.Exhaustive == 0 && (p.population != proofTerm || o.Language == generate.Full) &&
-			(slices.Contains(o.Strategies, strategy) || strategy == term.ByName && o.Language == generate.Core)
+			(slices.Contains(o.Strategies, strategy) || strategy.IsByName() && o.Language == generate.Core)
 		if program || p.population == anyTerm || suits {
 			selected = append(selected, p)
 		}

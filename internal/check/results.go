@@ -112,7 +112,7 @@ func (s *subject) transformed(options cps.Options, strategy term.Strategy) error
 		}
 	}
 	config := s.roomy("cek")
-	if config.Strategy = strategy; strategy == term.ByName {
+	if config.Strategy = strategy; strategy.IsByName() {
 		who += ", by name,"
 	}
 	return s.compare(who, s.run(config, phrases, nil), sameResult)
@@ -134,7 +134,7 @@ func simulates(style cps.Style, strategy term.Strategy) func(*subject) error {
 // indifference is Plotkin's theorem, for the terms that give an integer. It fails
 // for stuck ones: the CPS of (λx.0) (succ (λy.y)) gives 0 by name.
 func indifference(s *subject) error {
-	if s.language != 0 || s.strategy != term.ByValue || len(s.program.Phrases) != 1 || len(s.outcomes) != 1 {
+	if s.language != 0 || s.strategy.IsByName() || len(s.program.Phrases) != 1 || len(s.outcomes) != 1 {
 		return errInapplicable
 	}
 	if _, ok := s.outcomes[0].value.(*term.Int); !ok {

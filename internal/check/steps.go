@@ -174,7 +174,7 @@ func (s *subject) sameStep(at *state, end error, m *refocus.Machine, rules *cont
 // lockStep is Theorem 2: after any number of transitions, T of the environment
 // machine's configuration is the substitution machine's.
 func lockStep(s *subject) error {
-	if s.language&^generate.Core != 0 || s.strategy != term.ByValue {
+	if s.language&^generate.Core != 0 || s.strategy.IsByName() {
 		return errInapplicable
 	}
 	for _, q := range s.sequences {

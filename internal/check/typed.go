@@ -27,7 +27,7 @@ func (o *Options) typings(checker *types.Checker, program *reader.Program) (map[
 }
 
 func (s *subject) typed(checker *types.Checker) (map[*reader.Phrase]*types.Type, bool) {
-	if s.strategy != term.ByValue {
+	if s.strategy.IsByName() {
 		return nil, false
 	}
 	return s.typings(checker, s.program)

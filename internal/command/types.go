@@ -150,7 +150,7 @@ func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 		return Failed, nil
 	}
 	// A program that the transform leaves alone comes back as it was written.
-	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && !j.Session.ShiftPL && !j.View.ASCII {
+	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && j.Session.Syntax != reader.ShiftPL && !j.View.ASCII {
 		j.Printf("%s\n", source.Clean(strings.TrimSpace(j.Program.File.Text)))
 	} else if err == nil {
 		err = cps.Write(j.Console, phrases, j.Program.File, j.View.Printer(), j.Width)

@@ -92,7 +92,7 @@ func (ev *Engine) eval(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
 					if f, ok := engine.Own(ev.function(f, nil)).(fun); ok {
 						return f(v, k1, k2)
 					}
-					if ev.Strategy == term.ByName {
+					if ev.Strategy.IsByName() {
 						return ev.fail(prim.NotFunction(f), t, e, f)
 					}
 					return ev.fail(prim.NotFunction(f), t, e, f, v)
@@ -181,7 +181,7 @@ func (ev *Engine) operands(ts []term.Term, done environment, e environment, k fu
 
 // argument is where the strategies differ: it evaluates t, or delays it.
 func (ev *Engine) argument(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
-	if ev.Strategy == term.ByValue {
+	if !ev.Strategy.IsByName() {
 		return ev.eval(t, e, k1, k2)
 	}
 	if x, ok := t.(*term.Var); ok {

@@ -33,7 +33,7 @@ func (p *parser) angled(start term.Span) expr {
 // next ends where a parenthesis does, and so is an atom.
 func (p *parser) endsAtParenthesis() bool {
 	isOperatorName := p.ahead(2).kind == operator && p.ahead(3).is(")") && p.ahead(4).isAny(".", "in", "->")
-	return p.ahead(1).is("(") && !(p.ShiftPL && p.peek().kind == delimiter) && !(isOperatorName && p.peek().text != "abort" && p.peek().kind == capture)
+	return p.ahead(1).is("(") && !(p.Syntax == ShiftPL && p.peek().kind == delimiter) && !(isOperatorName && p.peek().text != "abort" && p.peek().kind == capture)
 }
 
 // reset parses reset t, reset (t) and reset (fun () -> t).

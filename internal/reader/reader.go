@@ -18,13 +18,25 @@ import (
 
 // Options say how text is read.
 type Options struct {
-	ShiftPL  bool          // read the dialect of .f files
+	Syntax   Syntax
 	Strategy term.Strategy // decides which contexts can be written
 	Meter    *limit.Meter
 }
 
-// IsShiftPL reports whether a file's name says that it is in that dialect.
-func IsShiftPL(path string) bool { return strings.EqualFold(filepath.Ext(path), ".f") }
+// A Syntax is a way to read text, by the name that --syntax gives it. The zero
+// Syntax reads as [RW] does.
+type Syntax string
+
+// The syntaxes.
+const (
+	RW      Syntax = "rw"
+	ShiftPL Syntax = "shift-pl" // the dialect of .f files
+)
+
+// SyntaxOf returns the syntax that a file's name stands for, or "" if it names none.
+func SyntaxOf(path string) Syntax {
+	return map[string]Syntax{".f": ShiftPL}[strings.ToLower(filepath.Ext(path))]
+}
 
 // A Program is the phrases of one file.
 type Program struct {

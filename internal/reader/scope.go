@@ -145,7 +145,7 @@ func (s *scope) application(atoms []expr) term.Term {
 	for rest := atoms[1:]; len(rest) > 0; {
 		// succ pred x is succ (pred x); in a .f file, f pred x is f (pred x) too.
 		n := 0
-		if s.ShiftPL || len(args) == 0 && s.isCounting(head) {
+		if s.Syntax == ShiftPL || len(args) == 0 && s.isCounting(head) {
 			for n < len(rest)-1 && s.isCounting(rest[n]) {
 				n++
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/rewrite/rewrite/examples"
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/cps"
+	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/trace"
@@ -157,7 +158,7 @@ func (r *REPL) settings() map[string]setting {
 	return map[string]setting{
 		"strategy":      oneOf(&r.Session.Strategy, []string{"cbv", "cbn"}, term.ByValue, term.ByName),
 		"continuations": oneOf(&r.Session.Continuations, []string{"context", "lambda"}, contract.AsContexts, contract.AsLambdas),
-		"syntax":        oneOf(&r.Session.ShiftPL, []string{"rw", "shift-pl"}, false, true),
+		"syntax":        oneOf(&r.Session.Syntax, []string{"rw", "shift-pl"}, reader.RW, reader.ShiftPL),
 		"style":         oneOf(&r.style, []string{"ccs", "2cps", "cbn", "selective"}, cps.Composing, cps.Iterated, cps.ByName, cps.Selective),
 		"max-steps":     number(&r.Session.MaxSteps),
 		"width":         number(&r.Width),
@@ -185,7 +186,7 @@ func (r *REPL) set(words []string) error {
 	if !s.set(cmp.Or(strings.Join(words[1:], " "), "on")) {
 		return fmt.Errorf("%s must be %s", words[0], s.expected)
 	}
-	if r.typed && r.Session.Strategy == term.ByName {
+	if r.typed && r.Session.Strategy.IsByName() {
 		s.set(old)
 		return fmt.Errorf("typed needs the strategy cbv, since the types describe call by value")
 	}

@@ -2,6 +2,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -34,7 +35,7 @@ type REPL struct {
 // New returns a REPL with nothing defined. It runs on refocus, so that a traced
 // phrase shares the store with the others.
 func New(console *render.Console, config session.Config, options view.Options) *REPL {
-	config.Engine, config.Traced = "", true
+	config.Engine, config.Traced, config.Syntax = "", true, cmp.Or(config.Syntax, reader.RW)
 	s, _ := session.New(config) // the default engine always serves
 	r := &REPL{Page: render.Page{Console: console, Session: s, View: options}, checker: &types.Checker{}, style: cps.Iterated}
 	r.checker.TrackPurity()
@@ -171,7 +172,7 @@ func (r *REPL) evaluate(ctx context.Context, job command.Job) {
 
 // Load runs the phrases of a file.
 func (r *REPL) Load(name string, data []byte) {
-	defer func(shiftPL bool) { r.Session.ShiftPL = shiftPL }(r.Session.ShiftPL)
-	r.Session.ShiftPL = r.Session.ShiftPL || reader.IsShiftPL(name)
+	defer func(syntax reader.Syntax) { r.Session.Syntax = syntax }(r.Session.Syntax)
+	r.Session.Syntax = cmp.Or(reader.SyntaxOf(name), r.Session.Syntax)
 	r.work(name, data, (*REPL).evaluate)
 }

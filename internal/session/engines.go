@@ -12,7 +12,6 @@ import (
 	"github.com/rewrite/rewrite/internal/fast"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"
-	"github.com/rewrite/rewrite/term"
 )
 
 // An engineRow says what one engine can serve.
@@ -52,7 +51,7 @@ func (row engineRow) lacks(c Config) string {
 		return "a trace"
 	case c.Continuations == contract.AsLambdas && !row.terms:
 		return "--continuations lambda"
-	case c.Strategy == term.ByName && !row.byName:
+	case c.Strategy.IsByName() && !row.byName:
 		return "--strategy cbn"
 	case c.Stats && !row.stats:
 		return "--stats"

@@ -21,7 +21,7 @@ type Config struct {
 	Continuations contract.Continuations
 	MaxSteps      int64 // for each phrase; 0 is no limit
 	MaxMemory     int64 // 0 is no limit
-	ShiftPL       bool
+	Syntax        reader.Syntax
 	Traced        bool // the steps will be watched
 	Stats         bool
 	Unexplained   bool // nobody will ask for the context of a stuck redex
@@ -97,7 +97,7 @@ func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.P
 	if err != nil {
 		return nil, err
 	}
-	program, err := reader.Read(file, s.names, reader.Options{ShiftPL: s.ShiftPL, Strategy: s.Strategy, Meter: s.Meter(ctx)})
+	program, err := reader.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx)})
 	if err == nil {
 		s.file = file
 	}
@@ -203,7 +203,7 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 	value, err := s.Term(phrase), error(nil)
 	switch {
 	case term.IsValue(value) && (phrase.Kind != reader.Expression || observer.Drive == nil):
-	case phrase.Kind == reader.Definition && s.Strategy == term.ByName:
+	case phrase.Kind == reader.Definition && s.Strategy.IsByName():
 	case observer.Drive != nil:
 		value, err = observer.Drive(s.engine, value, run)
 	default:

@@ -46,7 +46,7 @@ func (r *request) width() int { return min(max(r.Width, 24), 200) }
 func (r *request) print(text string) { r.output = tail(r.output + tail(text)) }
 
 func (r *request) read(ctx context.Context) (*session.Session, *reader.Program, error) {
-	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, ShiftPL: r.Syntax == "shift-pl"}
+	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, Syntax: reader.Syntax(r.Syntax)}
 	s, _ := session.New(config.WithSemantics(r.Strategy, r.Continuations)) // the default engine always serves
 	program, err := s.Read(ctx, "program", []byte(r.Program))
 	return s, program, err

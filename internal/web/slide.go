@@ -161,7 +161,7 @@ func asidesOf(ctx context.Context, config session.Config, program *reader.Progra
 		return strings.TrimSpace(text.String())
 	}
 	a := asides{Types: "The types describe call by value."}
-	if config.Strategy == term.ByValue {
+	if !config.Strategy.IsByName() {
 		a.Types = output(func(job command.Job) error { job.Type(false); return nil })
 	} else {
 		style = cps.ByName
