@@ -78,7 +78,7 @@ func (c *count) Set(text string) error {
 type options struct {
 	cmd *cobra.Command
 
-	text, syntax                     string
+	text, syntax, order              string
 	engine, strategy, continuations  string
 	format                           string
 	maxSteps, width                  count
@@ -93,7 +93,7 @@ func withProgram(cmd *cobra.Command) *options {
 	cmd.Args = cobra.MaximumNArgs(1)
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVarP(&o.text, "expression", "e", "", "take the program from `TEXT`")
-	choose(cmd, &o.syntax, "syntax", "", "the notation (default: shift-pl for .f files, else rw)", "rw", "shift-pl")
+	choose(cmd, &o.syntax, "syntax", "", "the notation (default: ocaml for .ml files, shift-pl for .f files, else rw)", "rw", "ocaml", "shift-pl")
 	cmd.Flags().Var(&o.maxMemory, "max-memory", "stop a program that needs more memory; 0 is no limit")
 	return o
 }
@@ -108,7 +108,13 @@ func (o *options) withSemantics(maxSteps count) *options {
 // withStrategy adds those of them that choose the rules.
 func (o *options) withStrategy() *options {
 	choose(o.cmd, &o.strategy, "strategy", "cbv", "call by value, or by name", "cbv", "cbn")
-	choose(o.cmd, &o.continuations, "continuations", "context", "what a captured context becomes", "context", "lambda")
+	choose(o.withOrder().cmd, &o.continuations, "continuations", "context", "what a captured context becomes", "context", "lambda")
+	return o
+}
+
+// withOrder adds the one that matters to types and transforms too.
+func (o *options) withOrder() *options {
+	choose(o.cmd, &o.order, "order", "", "evaluate operands from the left, or from the right (default: rtl for --syntax ocaml, else ltr)", "ltr", "rtl")
 	return o
 }
 
@@ -137,7 +143,7 @@ func (o *options) config(path string) session.Config {
 	return session.Config{
 		Engine: o.engine, MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Traced: o.traced, Stats: o.stats,
 		Syntax: cmp.Or(reader.Syntax(o.syntax), reader.SyntaxOf(path)),
-	}.WithSemantics(o.strategy, o.continuations)
+	}.WithSemantics(o.strategy, o.order, o.continuations)
 }
 
 // setWidth gives the console the width that was asked for, if one was.

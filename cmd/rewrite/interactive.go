@@ -54,7 +54,7 @@ func (a *app) serve() *cobra.Command {
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.prepare(o)
 		example, _ := examples.Find("prefixes")
-		start := web.Start{Program: example.Text, Strategy: o.strategy, Continuations: o.continuations}
+		start := web.Start{Program: example.Text, Strategy: o.strategy, Order: o.order, Continuations: o.continuations}
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {

@@ -26,7 +26,7 @@ formula that it proves in classical logic.`,
 		Example: `  rewrite type -e 'λx.shift k in iszero (k x)'
   rewrite examples printf | rewrite type --annotate
   rewrite type --system classical -e 'λf.Kk.f k'`,
-	}).withFormats("json").withLayout()
+	}).withOrder().withFormats("json").withLayout()
 	var system string
 	choose(o.cmd, &system, "system", "answer", "answer types, or formulas of classical logic", "answer", "classical")
 	annotate := o.cmd.Flags().Bool("annotate", false, "print the program too, with its impure parts marked")
@@ -52,7 +52,7 @@ func (a *app) cps() *cobra.Command {
 		Example: `  rewrite cps -e '1 + ⟨10 + Sk.k (k 0)⟩'
   rewrite cps --style ccs --plain -e 'succ (Sk.k 0)'
   rewrite examples prefixes | rewrite cps --style selective | rewrite run`,
-	}).withLayout()
+	}).withOrder().withLayout()
 	var style string
 	choose(o.cmd, &style, "style", "2cps", "the transform", "ccs", "2cps", "cbn", "selective")
 	plain := o.cmd.Flags().Bool("plain", false, "keep the administrative redexes of the textbook's clauses")

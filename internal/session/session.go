@@ -27,11 +27,14 @@ type Config struct {
 	Unexplained   bool // nobody will ask for the context of a stuck redex
 }
 
-// WithSemantics returns c with the strategy and the continuations that the command
-// line and the stepper call by these names.
-func (c Config) WithSemantics(strategy, continuations string) Config {
+// WithSemantics returns c with the strategy, the order and the continuations that the
+// command line and the stepper call by these names. The order "" is that of c's syntax.
+func (c Config) WithSemantics(strategy, order, continuations string) Config {
 	if strategy == "cbn" {
 		c.Strategy = term.ByName
+	}
+	if order == "rtl" || order == "" && c.Syntax == "ocaml" {
+		c.Strategy |= term.RightToLeft
 	}
 	if continuations == "lambda" {
 		c.Continuations = contract.AsLambdas

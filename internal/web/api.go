@@ -47,7 +47,7 @@ func (r *request) print(text string) { r.output = tail(r.output + tail(text)) }
 
 func (r *request) read(ctx context.Context) (*session.Session, *reader.Program, error) {
 	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, Syntax: reader.Syntax(r.Syntax)}
-	s, _ := session.New(config.WithSemantics(r.Strategy, r.Continuations)) // the default engine always serves
+	s, _ := session.New(config.WithSemantics(r.Strategy, r.Order, r.Continuations)) // the default engine always serves
 	program, err := s.Read(ctx, "program", []byte(r.Program))
 	return s, program, err
 }

@@ -39,6 +39,7 @@ type Start struct {
 	Program       string `json:"program"`
 	Syntax        string `json:"syntax"`
 	Strategy      string `json:"strategy"`
+	Order         string `json:"order"` // "" is that of the syntax
 	Continuations string `json:"continuations"`
 }
 
