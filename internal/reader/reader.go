@@ -31,11 +31,15 @@ type Syntax string
 const (
 	RW      Syntax = "rw"
 	ShiftPL Syntax = "shift-pl" // the dialect of .f files
+	OCaml   Syntax = "ocaml"    // OCaml's reading wherever that of RW differs
 )
+
+// Syntaxes lists the syntaxes, the default first.
+var Syntaxes = []Syntax{RW, ShiftPL, OCaml}
 
 // SyntaxOf returns the syntax that a file's name stands for, or "" if it names none.
 func SyntaxOf(path string) Syntax {
-	return map[string]Syntax{".f": ShiftPL}[strings.ToLower(filepath.Ext(path))]
+	return map[string]Syntax{".f": ShiftPL, ".ml": OCaml}[strings.ToLower(filepath.Ext(path))]
 }
 
 // A Program is the phrases of one file.
@@ -43,6 +47,10 @@ type Program struct {
 	File    *source.File
 	Phrases []*Phrase
 	Notes   Notes
+
+	// Warnings point at text that was read, but perhaps not as its author meant.
+	// Each message starts with "warning: ".
+	Warnings []*source.Error
 }
 
 // Evaluated returns the phrases that have a term: all but the declarations.
@@ -98,6 +106,7 @@ type reading struct {
 	Options
 	file       *source.File
 	notes      Notes
+	warnings   []*source.Error
 	unfinished bool
 }
 
@@ -126,7 +135,7 @@ func Read(file *source.File, defined []string, options Options) (program *Progra
 	p := &parser{reading: r, tokens: tokens, scope: &scope{reading: r, places: map[string][]int{}}}
 	p.scope.bind(defined...)
 	phrases := p.phrases()
-	return &Program{file, phrases, r.notes}, nil
+	return &Program{file, phrases, r.notes, r.warnings}, nil
 }
 
 // Term reads text that is one closed expression.
