@@ -117,5 +117,16 @@ func samePattern(p, q *Pattern) bool {
 	if p.Literal != nil || q.Literal != nil {
 		return p.Literal != nil && q.Literal != nil && sameNode(p.Literal, q.Literal)
 	}
+	if p.As != nil || q.As != nil {
+		return p.As != nil && q.As != nil && samePattern(p.As, q.As)
+	}
+	if !slices.EqualFunc(p.Or, q.Or, samePattern) {
+		return false
+	}
+	for i := 1; i < len(p.Or); i++ {
+		if !slices.Equal(p.Places(i), q.Places(i)) {
+			return false
+		}
+	}
 	return p.Con == q.Con && (p.Var == "") == (q.Var == "") && slices.EqualFunc(p.Args, q.Args, samePattern)
 }

@@ -54,6 +54,14 @@ const (
 	Concat
 	Append
 	Assign
+
+	// What the library cannot say in the language. Each takes one operand.
+	StringLength
+	StringSlice  // of (s, start, length)
+	StringCode   // of a string of one byte
+	StringOfCode // the inverse
+	Order        // of (a, b): -1, 0 or 1
+	Fail         // is stuck, with a string as the reason
 )
 
 var opNames = [...]string{
@@ -63,6 +71,8 @@ var opNames = [...]string{
 	Add: "+", Sub: "-", Mul: "*", Div: "/", Mod: "%",
 	Less: "<", LessEq: "<=", Greater: ">", GreaterEq: ">=", Eq: "=", NotEq: "<>",
 	Concat: "^", Append: "@", Assign: ":=",
+	StringLength: "String.length", StringSlice: "String.slice", StringCode: "String.code", StringOfCode: "String.of_code",
+	Order: "Stdlib.order", Fail: "Stdlib.stuck",
 }
 
 // String returns the name that a program calls op by.
@@ -75,7 +85,7 @@ func (op Op) String() string {
 
 // Arity returns the number of operands that op takes.
 func (op Op) Arity() int {
-	if op < Add {
+	if op < Add || op > Assign {
 		return 1
 	}
 	return 2

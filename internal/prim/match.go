@@ -40,6 +40,11 @@ func fit(p *term.Pattern, v term.Term, values []term.Term) ([]term.Term, bool) {
 			values, ok = fit(p.Args[i], con.Args[i], values)
 		}
 		return values, ok
+	case len(p.Or) > 0:
+		return fitAlternative(p, v, values)
+	case p.As != nil:
+		values, ok := fit(p.As, v, values)
+		return append(values, v), ok
 	case p.Var != "":
 		if values == nil {
 			values = make([]term.Term, 0, 3)
@@ -49,26 +54,44 @@ func fit(p *term.Pattern, v term.Term, values []term.Term) ([]term.Term, bool) {
 	return values, true
 }
 
-// equal compares two values from left to right, up to their first difference.
-func equal(a, b term.Term) (bool, error) {
+func fitAlternative(p *term.Pattern, v term.Term, values []term.Term) ([]term.Term, bool) {
+	for i, alternative := range p.Or {
+		own, ok := fit(alternative, v, nil)
+		if !ok {
+			continue
+		}
+		all := append(values, own...)
+		if i > 0 && len(own) > 1 {
+			for j, place := range p.Places(i) {
+				all[len(values)+place] = own[j]
+			}
+		}
+		return all, true
+	}
+	return values, false
+}
+
+// difference compares two values from left to right, and returns the first parts
+// that differ, or nil if there are none.
+func difference(a, b term.Term) (term.Term, term.Term, error) {
 	work := append(make([][2]term.Term, 0, 8), [2]term.Term{a, b})
 	var seen map[[2]term.Term]bool // shared values may be exponentially large as trees
 	for visits := 0; len(work) > 0; visits++ {
 		pair := work[len(work)-1]
 		work = work[:len(work)-1]
 		if IsFunction(pair[0]) || IsFunction(pair[1]) {
-			return false, ErrCompare
+			return nil, nil, ErrCompare
 		}
 		x, ok := pair[0].(*term.Con)
 		if !ok {
 			if !term.Equal(pair[0], pair[1]) {
-				return false, nil
+				return pair[0], pair[1], nil
 			}
 			continue
 		}
 		y, ok := is(pair[1], x.Name, len(x.Args))
 		if !ok {
-			return false, nil
+			return pair[0], pair[1], nil
 		}
 		if visits > 1000 && len(x.Args) > 1 {
 			if seen[pair] {
@@ -83,7 +106,7 @@ func equal(a, b term.Term) (bool, error) {
 			work = append(work, [2]term.Term{x.Args[i], y.Args[i]})
 		}
 	}
-	return true, nil
+	return nil, nil, nil
 }
 
 // IsFunction reports whether the value v can be applied.

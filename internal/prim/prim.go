@@ -105,8 +105,21 @@ func delta(op term.Op, a, b term.Term, reserve Reserve) (term.Term, error) {
 		}
 		return nil, needs(op, "a pair", a)
 	case term.Eq, term.NotEq:
-		same, err := equal(a, b)
-		return boolean(same == (op == term.Eq)), err
+		part, _, err := difference(a, b)
+		return boolean((part == nil) == (op == term.Eq)), err
+	case term.StringLength, term.StringCode, term.Fail:
+		return onString(op, a)
+	case term.StringSlice:
+		return slice(a)
+	case term.StringOfCode:
+		return ofCode(a)
+	case term.Order:
+		pair, ok := is(a, term.Tuple, 2)
+		if !ok {
+			return nil, needs(op, "a pair", a)
+		}
+		sign, err := order(pair.Args[0], pair.Args[1])
+		return term.NewInt(int64(sign)), err
 	case term.Append:
 		return appendLists(a, b, reserve)
 	case term.Concat:

@@ -98,11 +98,11 @@ func (p *printer) definition(pattern *term.Pattern, t term.Term) {
 		return
 	}
 	p.words("let")
-	if lam, ok := t.(*term.Lam); ok && pattern.Var != "" {
+	if lam, ok := t.(*term.Lam); ok && pattern.Var != "" && pattern.As == nil {
 		p.equation(pattern.Var, lam.Param, lam.Body, top)
 		return
 	}
-	p.pattern(pattern, notation.Seq, func(name string) string { return name })
+	p.pattern(pattern, notation.Tuple, func(name string) string { return name })
 	p.symbol(" =")
 	p.body(" ", t, top)
 }
@@ -191,6 +191,12 @@ func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(strin
 	switch {
 	case q.Literal != nil:
 		p.term(q.Literal, place{level: level})
+	case len(q.Or) > 0 || q.As != nil:
+		if level > notation.Seq {
+			p.symbol("(")
+			defer p.symbol(")")
+		}
+		p.loosePattern(q, name)
 	case q.Var != "":
 		p.name(name(q.Var))
 	case q.Con == "":
@@ -207,5 +213,26 @@ func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(strin
 		p.symbol(open)
 		p.constant(q.Con)
 		series(" ", q.Args, " ", notation.Atom, shut)
+	}
+}
+
+// loosePattern prints p as x, or p | q. Only the first alternative binds; the
+// others repeat the names that it was given.
+func (p *printer) loosePattern(q *term.Pattern, name func(string) string) {
+	if q.As != nil {
+		p.pattern(q.As, notation.Tuple, name)
+		p.space()
+		p.words("as")
+		p.name(name(q.Var))
+		return
+	}
+	given := map[string]string{}
+	p.pattern(q.Or[0], notation.Tuple, func(x string) string {
+		given[x] = name(x)
+		return given[x]
+	})
+	for _, alternative := range q.Or[1:] {
+		p.symbol(" | ")
+		p.pattern(alternative, notation.Tuple, func(x string) string { return given[x] })
 	}
 }

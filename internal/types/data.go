@@ -40,6 +40,16 @@ func (c *Checker) signature(op term.Op) (operands []*Type, result *Type) {
 		return of(truth, number, number)
 	case term.Eq, term.NotEq:
 		return of(truth, a, a)
+	case term.StringLength, term.StringCode:
+		return of(number, str)
+	case term.StringSlice:
+		return of(str, construct(tuple, str, number, number))
+	case term.StringOfCode:
+		return of(str, number)
+	case term.Order:
+		return of(number, construct(tuple, a, a))
+	case term.Fail:
+		return of(a, str)
 	case term.Concat:
 		return of(str, str, str)
 	case term.Append:
@@ -123,6 +133,17 @@ func (c *Checker) pattern(p *term.Pattern, subject *Type, variables []*Type) []*
 		c.expectAt(annotation.Span, "this annotation says", c.annotation(annotation), subject, "the value has")
 	}
 	switch {
+	case len(p.Or) > 0:
+		first := len(variables)
+		variables = c.pattern(p.Or[0], subject, variables)
+		for i := 1; i < len(p.Or); i++ {
+			own, names := c.pattern(p.Or[i], subject, nil), p.Or[i].Vars()
+			for j, place := range p.Places(i) {
+				c.expectAt(p.Or[i].Span, "here "+names[j]+" has type", own[j], variables[first+place], "in the first alternative it has")
+			}
+		}
+	case p.As != nil:
+		return append(c.pattern(p.As, subject, variables), subject)
 	case p.Var != "":
 		return append(variables, subject)
 	case p.Literal != nil:
