@@ -9,7 +9,8 @@
 // Both are immutable lists, inside out: the head is nearest to the hole. So
 // capturing a context, and pushing it on a meta-context, take constant time.
 //
-// The grammar of frames, and with it the order of evaluation, is in [Operand].
+// The grammar of frames, and with it the order of evaluation, is in frame.go:
+// see [Operand] and [Frame.Next].
 package context
 
 import (

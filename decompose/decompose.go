@@ -29,10 +29,10 @@ func Decompose(t term.Term, strategy term.Strategy) (context.Split, bool) {
 
 		// decompose(t0 t1, C1, C2)     = decompose(t0, ARG(t1, C1), C2)
 		// decompose(v, ARG(t, C1), C2) = decompose(t, FUN(v, C1), C2)
-		operand, i := context.Pending(s.Term, strategy)
+		operand, place := context.Pending(s.Term, strategy)
 		if operand == nil {
 			return s, true
 		}
-		s.Context, s.Term = s.Context.Push(context.Open(s.Term, i)), operand
+		s.Context, s.Term = s.Context.Push(context.Open(s.Term, place)), operand
 	}
 }

@@ -13,6 +13,9 @@
 //
 // A transition either moves the focus, and stands for the same term as before,
 // or is a reduction, which is left to package contract.
+//
+// The figure goes from left to right. From right to left, an application pushes
+// FUN(t0, C1) and evaluates t1, whose value v then waits in ARG(v, C1).
 package refocus
 
 import (
@@ -87,7 +90,6 @@ type transitions struct {
 
 func (m transitions) next(state State, s context.Split) (State, context.Split, contract.Rule, error) {
 	c2, c1, t := s.Meta, s.Context, s.Term
-	from := 0 // the operand of t at which the search goes on
 
 	switch state {
 	case Eval:
@@ -99,14 +101,30 @@ func (m transitions) next(state State, s context.Split) (State, context.Split, c
 		if reset, ok := t.(*term.Reset); ok {
 			return Eval, context.Split{Meta: c2.Push(c1, reset.Level), Term: reset.Body}, "", nil
 		}
+		// ⟨t0 t1, C1, C2⟩eval  ⇒ ⟨t0, ARG(t1, C1), C2⟩eval
+		// ⟨succ t, C1, C2⟩eval ⇒ ⟨t, SUCC(C1), C2⟩eval
+		if operand, place := m.first(t); operand != nil {
+			return Eval, context.Split{Meta: c2, Context: c1.Push(context.Open(t, place)), Term: operand}, "", nil
+		}
 
 	case Cont1:
 		// ⟨[ ], v, C2⟩cont1 ⇒ ⟨C2, v⟩cont2
 		if c1 == nil {
 			return Cont2, s, "", nil
 		}
+		// ⟨ARG(t, C1), v, C2⟩cont1 ⇒ ⟨t, FUN(v, C1), C2⟩eval
 		frame, rest := c1.Pop()
-		c1, t, from = rest, frame.Fill(t), frame.Hole()+1
+		for {
+			next, operand := frame.Next(t, m.Strategy)
+			if operand == nil {
+				break
+			}
+			if !m.compressed || !term.IsValue(operand) {
+				return Eval, context.Split{Meta: c2, Context: rest.Push(next), Term: operand}, "", nil
+			}
+			frame, t = next, operand
+		}
+		c1, t = rest, frame.Fill(t)
 
 		// ⟨Con(v…, [ ], C1), v, C2⟩cont1 ⇒ ⟨C1, Con(v…, v), C2⟩cont1
 		if _, ok := t.(*term.Con); ok && term.IsValue(t) {
@@ -116,19 +134,6 @@ func (m transitions) next(state State, s context.Split) (State, context.Split, c
 	default:
 		outside, level, rest := c2.Pop()
 		c2, c1, t = rest, outside, term.NewReset(level, t)
-	}
-
-	// ⟨t0 t1, C1, C2⟩eval      ⇒ ⟨t0, ARG(t1, C1), C2⟩eval
-	// ⟨succ t, C1, C2⟩eval     ⇒ ⟨t, SUCC(C1), C2⟩eval
-	// ⟨ARG(t, C1), v, C2⟩cont1 ⇒ ⟨t, FUN(v, C1), C2⟩eval
-	for i := from; ; i++ {
-		operand := context.Operand(t, i, m.Strategy)
-		if operand == nil {
-			break
-		}
-		if !m.compressed || !term.IsValue(operand) {
-			return Eval, context.Split{Meta: c2, Context: c1.Push(context.Open(t, i)), Term: operand}, "", nil
-		}
 	}
 
 	// With no operand left, t is a potential redex. The search goes on from its
@@ -144,6 +149,14 @@ func (m transitions) next(state State, s context.Split) (State, context.Split, c
 		return Cont1, contractum, rule, nil
 	}
 	return Eval, contractum, rule, err
+}
+
+// first returns the operand of t at which the search starts, if any, and its place.
+func (m transitions) first(t term.Term) (operand term.Term, place int) {
+	if m.compressed {
+		return context.Pending(t, m.Strategy)
+	}
+	return context.Operand(t, 0, m.Strategy), context.Place(t, 0, m.Strategy)
 }
 
 // givesValue reports whether the figure goes straight to cont1 after this redex.

@@ -156,7 +156,8 @@ func (m *Machine) evalTransition() error {
 
 	// ⟨t0 t1, e, C1, C2⟩eval  ⇒ ⟨t0, e, ARG((t1, e), C1), C2⟩eval
 	// ⟨succ t, e, C1, C2⟩eval ⇒ ⟨t, e, SUCC(C1), C2⟩eval
-	m.Term, m.Context = context.Operand(m.Term, 0, m.engine.Strategy), m.Context.push(context.Open(m.Term, 0), e)
+	frame := context.Open(m.Term, context.Place(m.Term, 0, m.engine.Strategy))
+	m.Term, m.Context = context.Operand(m.Term, 0, m.engine.Strategy), m.Context.push(frame, e)
 	return nil
 }
 
@@ -170,26 +171,37 @@ func (m *Machine) cont1Transition() error {
 	m.Context = m.Context.Rest
 
 	// ⟨ARG((t, e), C1), v, C2⟩cont1 ⇒ ⟨t, e, FUN(v, C1), C2⟩eval
-	node, next := frame.Fill(v), frame.Hole()+1
-	if operand := context.Operand(node, next, m.engine.Strategy); operand != nil {
-		m.Context = m.Context.push(context.Open(node, next), e)
-		m.eval(operand, e)
+	if next, operand := frame.Next(v, m.engine.Strategy); operand != nil {
+		if m.eval(operand, e); m.HoldsValue(next) {
+			e = nil
+		}
+		m.Context = m.Context.push(next, e)
 		return nil
 	}
+	node := frame.Fill(v)
 	if err := m.complete(node, v, e); err != nil {
 		return engine.Stuck(err, node, func(index int) term.Term { return e.At(index).Value })
 	}
 	return nil
 }
 
+// HoldsValue reports whether f is the frame of an application that needs no
+// environment: FUN(v, C1), or from right to left ARG(v, C1).
+func (m *Machine) HoldsValue(f context.Frame) bool {
+	kind := f.Kind()
+	return (kind == context.Arg || kind == context.Fun) && f.Hole() == context.Place(application, 1, m.engine.Strategy)
+}
+
+var application = term.NewApp(term.NewInt(0), term.NewInt(0))
+
 // complete acts on a node whose operands are values now, the last of them v.
 func (m *Machine) complete(node, v term.Term, e Env) error {
 	switch t := node.(type) {
 	case *term.App:
 		if m.engine.Strategy.IsByName() {
-			v = delay(t.Arg, e)
+			return m.apply(t.Fun, delay(t.Arg, e))
 		}
-		return m.apply(t.Fun, v)
+		return m.apply(t.Fun, t.Arg)
 
 	// ⟨SUCC(C1), m, C2⟩cont1 ⇒ ⟨C1, m+1, C2⟩cont1
 	case *term.Prim:

@@ -28,9 +28,6 @@ func (c *Context) Depth() int {
 }
 
 func (c *Context) push(f context.Frame, e Env) *Context {
-	if f.Kind() == context.Fun { // holds no term
-		e = nil
-	}
 	return &Context{f, e, c, c.Depth() + 1}
 }
 

@@ -49,6 +49,9 @@ type Options struct {
 	Purity Purity // for Selective
 	Meter  *limit.Meter
 
+	// RightToLeft is the order of the source. The output means the same in either.
+	RightToLeft bool
+
 	// Defined has the names that earlier phrases defined. They are taken to be in
 	// this style already.
 	Defined []string

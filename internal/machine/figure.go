@@ -24,11 +24,13 @@ type figure struct {
 	*view.Writer
 	end   int // the length of the writer at which to start eliding
 	guard deep.Guard
+
+	machine *cek.Machine // if the part is of the environment machine
 }
 
-func part(write func(*figure)) func(*view.Writer) {
+func part(machine *cek.Machine, write func(*figure)) func(*view.Writer) {
 	return func(w *view.Writer) {
-		f := &figure{Writer: w, end: w.Len() + partTokens}
+		f := &figure{Writer: w, end: w.Len() + partTokens, machine: machine}
 		if w.Full {
 			f.end = math.MaxInt
 		}
@@ -58,12 +60,12 @@ func substitutionParts(m *refocus.Machine) []Part {
 					return
 				}
 			}
-		}, f.Term)
+		})
 	}
 	return arrange(m.State,
-		part(func(f *figure) { f.Term(m.Term) }),
-		part(func(f *figure) { c1(f, m.Context) }),
-		part(func(f *figure) {
+		part(nil, func(f *figure) { f.Term(m.Term) }),
+		part(nil, func(f *figure) { c1(f, m.Context) }),
+		part(nil, func(f *figure) {
 			layers, all := view.Layers(m.Meta, f.layers())
 			view.Meta(f.Writer, layers, all, func(l view.Layer) int { c1(f, l.Context); return l.Level })
 		}))
@@ -71,9 +73,9 @@ func substitutionParts(m *refocus.Machine) []Part {
 
 func environmentParts(m *cek.Machine) []Part {
 	return arrange(m.State,
-		part(func(f *figure) { f.value(m.Term) }),
-		part(func(f *figure) { f.environmentContext(m.Context) }),
-		part(func(f *figure) {
+		part(m, func(f *figure) { f.value(m.Term) }),
+		part(m, func(f *figure) { f.environmentContext(m.Context) }),
+		part(m, func(f *figure) {
 			var layers []*cek.Meta
 			rest := m.Meta
 			for ; rest != nil && len(layers) < f.layers(); rest = rest.Rest {
@@ -81,7 +83,7 @@ func environmentParts(m *cek.Machine) []Part {
 			}
 			f.environmentMeta(layers, rest == nil)
 		}),
-		Part{"env", part(func(f *figure) { f.environment(m.Env) })})
+		Part{"env", part(m, func(f *figure) { f.environment(m.Env) })})
 }
 
 // layers returns how many entries of a meta-context to write.
@@ -99,7 +101,7 @@ var frameNames = map[context.Kind]string{
 
 // context writes ARG(t, FUN(v, SUCC([ ]))). Each frame comes with what writes its
 // environment, if it has one. A frame that the figures lack shows its hole.
-func (f *figure) context(frames func(func(context.Frame, func()) bool), value func(term.Term)) {
+func (f *figure) context(frames func(func(context.Frame, func()) bool)) {
 	open, complete := 0, true
 	f.Open(printer.Fill)
 	for frame, env := range frames {
@@ -115,14 +117,17 @@ func (f *figure) context(frames func(func(context.Frame, func()) bool), value fu
 		}
 		f.Token(printer.Keyword, frameNames[frame.Kind()])
 		f.Symbol("(")
-		if frame.Kind() == context.Arg {
+		switch frame.Kind() {
+		case context.Arg:
 			shown = shown.(*term.App).Arg
+		case context.Fun:
+			shown = shown.(*term.App).Fun
 		}
 		switch {
-		case frame.Kind() == context.Fun:
-			value(shown.(*term.App).Fun)
 		case env == nil:
 			f.Term(shown)
+		case f.machine.HoldsValue(frame):
+			f.value(shown)
 		default:
 			f.Symbol("(")
 			f.Term(shown)
@@ -143,7 +148,7 @@ func (f *figure) environmentContext(c *cek.Context) {
 	f.context(func(yield func(context.Frame, func()) bool) {
 		for ; c != nil && yield(c.Frame, func() { f.environment(c.Env) }); c = c.Rest {
 		}
-	}, f.value)
+	})
 }
 
 // environmentMeta writes entries that are listed from the inside out.

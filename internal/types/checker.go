@@ -16,8 +16,9 @@ import (
 
 // A Checker types the phrases of a program in order.
 type Checker struct {
-	Classical bool
-	Meter     *limit.Meter
+	Classical   bool
+	RightToLeft bool // the order of evaluation, which the answer types follow
+	Meter       *limit.Meter
 
 	unifier
 	scope     []binding // the definitions, and then the enclosing binders

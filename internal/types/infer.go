@@ -84,8 +84,14 @@ func (c *Checker) rule(t term.Term) *Type {
 	case *term.Captured:
 		return c.infer(term.At(term.SpanOf(t), control.AsLambda(t.Operator, t.Level, t.Context)))
 	case *term.Con:
+		if c.RightToLeft && len(t.Args) > 1 {
+			return c.constructionFromRight(t)
+		}
 		return c.construction(t)
 	case *term.Prim:
+		if c.RightToLeft {
+			return c.primitiveFromRight(t)
+		}
 		return c.primitive(t)
 	case *term.Reset:
 		return c.delimited(t.Body, t)
@@ -194,7 +200,13 @@ func (c *Checker) members(group []term.Function) []*Type {
 // t0 : (T / R -> U / S2) @ [S1, S]    t1 : T @ [S2, S1]
 // ─────────────────────────────────────────────────────
 // t0 t1 : U @ [R, S]
+//
+// From right to left, t1 has [S1, S] and t0 has [S2, S1].
 func (c *Checker) application(t *term.App) *Type {
+	var arg *Type
+	if c.RightToLeft {
+		arg = c.infer(t.Arg)
+	}
 	f := c.find(c.infer(t.Fun))
 	if f.con != function {
 		needed := c.freshFunction()
@@ -203,7 +215,10 @@ func (c *Checker) application(t *term.App) *Type {
 		}
 		f = needed
 	}
-	c.check(t.Arg, f.args[0], "the function takes")
+	if arg == nil {
+		arg = c.infer(t.Arg)
+	}
+	c.expect(t.Arg, arg, f.args[0], "the function takes")
 	c.purities.record(t, f)
 	f.purity.flowsTo(c.frame.purity)
 
