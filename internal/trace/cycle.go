@@ -4,7 +4,7 @@ import (
 	"cmp"
 	stdcontext "context"
 	"fmt"
-	"slices"
+	"sort"
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
@@ -22,24 +22,35 @@ func (r repeat) Error() string {
 
 func (r repeat) Unwrap() error { return limit.Error(r.Error()) }
 
-// cycles notices a repeat by Brent's method: it compares each step with one
-// checkpoint, which moves up at doubling distances. So it keeps no past steps, but
-// may need a few laps of the cycle.
-type cycles struct {
-	checkpoint context.Split
-	number     int64
-	cells      int               // the size of the store at the checkpoint
-	changed    map[int]term.Term // the content there of each cell that differs now
+// A checkpoint is one step, with which later ones are compared.
+type checkpoint struct {
+	split   context.Split
+	number  int64
+	cells   int               // the size of the store there
+	changed map[int]term.Term // the content there of each cell that differs now
 }
 
 // see takes each step in turn, with the store before it, and returns any [repeat].
-func (c *cycles) see(number int64, step *contract.Step, store []term.Term) error {
-	if number > 0 && len(store) == c.cells && len(c.changed) == 0 && sameSplit(step.Before, c.checkpoint, sameOrigin) {
+// This is Brent's method: the checkpoint moves up at doubling distances. So it keeps
+// no past steps, but may need a few laps of the cycle.
+func (c *checkpoint) see(number int64, step *contract.Step, store []term.Term) error {
+	if number > 0 && c.matches(step, store, sameOrigin) {
 		return repeat{number, c.number}
 	}
 	if number >= 2*c.number {
-		c.checkpoint, c.number, c.cells, c.changed = step.Before, number, len(store), nil
+		*c = checkpoint{split: step.Before, number: number, cells: len(store)}
 	}
+	c.pass(step, store)
+	return nil
+}
+
+// matches reports whether a step starts from the checkpoint's term and store.
+func (c *checkpoint) matches(step *contract.Step, store []term.Term, same func(a, b term.Term) bool) bool {
+	return len(store) == c.cells && len(c.changed) == 0 && sameSplit(step.Before, c.split, same)
+}
+
+// pass notes what a step is about to do to the store.
+func (c *checkpoint) pass(step *contract.Step, store []term.Term) {
 	if step.Cell != nil && step.Cell.Index < c.cells {
 		index := step.Cell.Index
 		original, differs := c.changed[index]
@@ -54,7 +65,6 @@ func (c *cycles) see(number int64, step *contract.Step, store []term.Term) error
 			c.changed[index] = original
 		}
 	}
-	return nil
 }
 
 // sameOrigin compares only terms from one place in the source, as those of a cycle
@@ -65,72 +75,60 @@ func sameOrigin(a, b term.Term) bool { return term.SpanOf(a) == term.SpanOf(b) &
 // cycle that closes within a trace of the default length.
 const scouted = 3 * DefaultSteps
 
-// firstRepeat runs t silently, on copies of the store, and returns the very first
-// repeat. Its step is 0 if there is none within reach.
+// firstRepeat runs t silently, and returns the very first repeat. Its step is 0 if
+// there is none within reach.
 func firstRepeat(t term.Term, rules *contract.Rules, meter *limit.Meter) repeat {
-	start := func() *runner {
-		r := &runner{rules: contract.Rules{Strategy: rules.Strategy, Continuations: rules.Continuations, Store: slices.Clone(rules.Store), Reserve: meter.Reserve}}
-		r.Term, r.Compressed = t, true
-		return r
-	}
-	var c cycles
-	scout, number := start(), int64(-1)
-	scout.rules.Watch = func(step contract.Step) error {
-		if number++; number > scouted {
-			return ErrEnough
-		}
-		return cmp.Or(meter.Check(), c.see(number, &step, scout.rules.Store))
-	}
-	_, err := refocus.Evaluate(stdcontext.Background(), t, &scout.rules)
-	found, ok := err.(repeat)
+	var brent checkpoint
+	found, ok := rehearse(t, rules, meter, scouted, brent.see).(repeat)
 	if !ok {
 		return repeat{}
 	}
 
-	// Two runs that are whole laps apart first meet where the cycle starts.
-	var first repeat
-	behind, ahead := start(), start()
-	for range found.step - found.earlier {
-		ahead.step()
+	// returns finds the first step from near to far that repeats an earlier one.
+	returns := func(earlier, near, far int64) (repeat, bool) {
+		var c checkpoint
+		r, ok := rehearse(t, rules, meter, far, func(number int64, step *contract.Step, store []term.Term) error {
+			if number == earlier {
+				c = checkpoint{split: step.Before, cells: len(store)}
+			} else if number >= near && c.matches(step, store, term.Equal) {
+				return repeat{number, earlier}
+			}
+			c.pass(step, store)
+			return nil
+		}).(repeat)
+		return r, ok
 	}
-	for ; first.earlier < found.earlier && !behind.same(ahead); first.earlier++ {
-		behind.step()
-		ahead.step()
-	}
-	for first.step = first.earlier + 1; first.step < found.step; first.step++ {
-		if ahead.step(); behind.same(ahead) {
-			break
-		}
-	}
+	// The steps that come again after whole laps are those from the start of the cycle on.
+	laps := found.step - found.earlier
+	start := int64(sort.Search(int(found.earlier), func(i int) bool {
+		_, ok := returns(int64(i), int64(i)+laps, int64(i)+laps)
+		return ok
+	}))
+	first, _ := returns(start, start+1, start+laps)
 	return first
 }
 
-// A runner takes steps again that are known to succeed.
-type runner struct {
-	refocus.Machine
-	rules contract.Rules
-}
-
-func (r *runner) step() {
-	for rule, err := contract.Rule(""), error(nil); rule == "" && err == nil && !r.Final(); {
-		rule, err = r.Transition(&r.rules)
+// rehearse shows see the steps of t up to the last, until it returns an error. It works
+// on the store itself and then undoes its writes, so a large store costs it nothing.
+func rehearse(t term.Term, rules *contract.Rules, meter *limit.Meter, last int64, see func(int64, *contract.Step, []term.Term) error) error {
+	silent := contract.Rules{Strategy: rules.Strategy, Continuations: rules.Continuations, Store: rules.Store, Reserve: meter.Reserve}
+	cells, originals, number := len(rules.Store), map[int]term.Term{}, int64(-1)
+	silent.Watch = func(step contract.Step) error {
+		if number++; number > last {
+			return ErrEnough
+		}
+		if cell := step.Cell; cell != nil && cell.Index < cells && originals[cell.Index] == nil {
+			originals[cell.Index] = silent.Store[cell.Index]
+		}
+		return cmp.Or(meter.Check(), see(number, &step, silent.Store))
 	}
-}
-
-// redex returns the decomposition at which the next step is taken, without taking it.
-func (r *runner) redex() (at context.Split) {
-	probe := *r
-	probe.rules.Watch = func(step contract.Step) error {
-		at = step.Before
-		return ErrEnough
+	_, err := refocus.Evaluate(stdcontext.Background(), t, &silent)
+	for index, content := range originals {
+		silent.Store[index] = content
 	}
-	probe.step()
-	return at
-}
-
-func (r *runner) same(other *runner) bool {
-	a, b := r.redex(), other.redex()
-	return a.Term != nil && b.Term != nil && SameSplit(a, b) && slices.EqualFunc(r.rules.Store, other.rules.Store, term.Equal)
+	clear(silent.Store[cells:])
+	rules.Store = silent.Store[:cells] // it may have moved as it grew
+	return err
 }
 
 // SameSplit reports whether two decompositions are equal.

@@ -68,7 +68,7 @@ func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r
 	var (
 		p     Point         // the last point reached
 		next  contract.Step // the step from it, once that is known
-		later cycles
+		later checkpoint
 	)
 	arrive := func(focus context.Split, hasRedex bool) error {
 		if !r.Has(p.Number, p.Last.Rule) {
