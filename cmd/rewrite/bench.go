@@ -28,6 +28,9 @@ Given a program (- for standard input), it times ever more of its steps.`,
 	plot := o.cmd.Flags().String("plot", "", "draw the log-log plot into `FILE.svg`")
 	total := o.cmd.Flags().Duration("time", 10*time.Second, "about how long to take at most")
 	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if extension := filepath.Ext(*plot); extension != "" && !strings.EqualFold(extension, ".svg") {
+			return fmt.Errorf("the plot is SVG, so it cannot be a %s file; use --plot %s.svg", extension, strings.TrimSuffix(*plot, extension))
+		}
 		workloads := growth.Workloads
 		if o.hasProgram(args) {
 			job, err := a.job(o, args)
