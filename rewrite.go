@@ -14,7 +14,6 @@ package rewrite
 import (
 	stdcontext "context"
 	"iter"
-	"strings"
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
@@ -26,8 +25,8 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-// Options say how a program runs. The zero value is call by value, with contexts
-// as values and no limits.
+// Options say how a program runs. The zero value is call by value from left to right,
+// with contexts as values and no limits.
 type Options struct {
 	Strategy      term.Strategy
 	Continuations contract.Continuations
@@ -35,7 +34,7 @@ type Options struct {
 	// MaxSteps, if not 0, stops a phrase that needs more steps.
 	MaxSteps int64
 	// MaxMemory, if not 0, stops the program as the heap of the whole process
-	// nears this many bytes.
+	// nears this many bytes. The output in its results counts.
 	MaxMemory int64
 }
 
@@ -88,9 +87,9 @@ func Run(ctx stdcontext.Context, source string, options Options) ([]Result, erro
 	s, phrases, err := read(ctx, source, options)
 	var results []Result
 	for _, phrase := range phrases {
-		var output strings.Builder
-		r := s.Run(ctx, phrase, session.Observer{Print: func(text string) { output.WriteString(text) }})
-		if results = append(results, result(s, r, output.String())); r.Fatal {
+		output := s.NewOutput(ctx)
+		r := s.Run(ctx, phrase, session.Observer{Print: output.Print})
+		if results = append(results, result(s, &r, output)); r.Fatal {
 			break
 		}
 	}
@@ -107,15 +106,15 @@ func Trace(ctx stdcontext.Context, source string, options Options) (iter.Seq[Ste
 		for _, phrase := range phrases {
 			// A step is held until the next one shows that it is not the last.
 			var held Step
-			var output strings.Builder
-			r := trace.Follow(ctx, s, phrase, trace.Range{}, func(text string) { output.WriteString(text) }, func(p *trace.Point) error {
+			output := s.NewOutput(ctx)
+			r := trace.Follow(ctx, s, phrase, trace.Range{}, output.Print, func(p *trace.Point) error {
 				if p.Number > 0 && !yield(held) {
 					return trace.ErrEnough
 				}
 				held = Step{Number: p.Number, Rule: p.Last.Rule, Output: p.Last.Output, Split: p.Focus}
 				return nil
 			})
-			if held.Result = new(result(s, r, output.String())); r.Err == trace.ErrEnough || !yield(held) || r.Fatal {
+			if held.Result = new(result(s, &r, output)); r.Err == trace.ErrEnough || !yield(held) || r.Fatal {
 				return
 			}
 		}
@@ -134,10 +133,11 @@ func read(ctx stdcontext.Context, source string, o Options) (*session.Session, [
 	return s, program.Evaluated(), nil
 }
 
-func result(s *session.Session, r session.Result, output string) Result {
-	out := Result{Defines: r.Phrase.Names, Steps: r.Steps, Output: output, Err: r.Err}
+func result(s *session.Session, r *session.Result, output *session.Output) Result {
+	printed := output.End(r)
+	out := Result{Defines: r.Phrase.Names, Steps: r.Steps, Output: printed, Err: r.Err}
 	if r.Err == nil {
-		out.Value, out.Err = s.ValueOf(r, nil)
+		out.Value, out.Err = s.ValueOf(*r, nil)
 	}
 	return out
 }

@@ -20,6 +20,11 @@ import (
 
 func main() {
 	a := &app{in: os.Stdin, console: render.NewConsole(os.Stdout, os.Stderr), ownsProcess: true}
+	// Whatever the command is doing, nobody will see the rest of it.
+	a.console.OnFailure = func(err error) {
+		fmt.Fprintf(os.Stderr, "rewrite: %v\n", err)
+		os.Exit(int(command.ExitOf(err)))
+	}
 	os.Exit(a.execute(os.Args[1:]))
 }
 

@@ -5,7 +5,6 @@ package command
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"github.com/rewrite/rewrite/internal/limit"
 	"github.com/rewrite/rewrite/internal/machine"
@@ -72,9 +71,9 @@ func (j Job) each(run func(phrase *reader.Phrase, typ string) session.Result) (e
 func (j Job) Run(ctx context.Context) Exit {
 	return j.each(func(phrase *reader.Phrase, _ string) (r session.Result) {
 		if j.JSON {
-			var output strings.Builder
-			r = j.Session.Run(ctx, phrase, session.Observer{Print: func(text string) { output.WriteString(text) }})
-			j.ResultJSON(ctx, &r, output.String())
+			output := j.Session.NewOutput(ctx)
+			r = j.Session.Run(ctx, phrase, session.Observer{Print: output.Print})
+			j.ResultJSON(ctx, &r, output.End(&r))
 		} else {
 			r = j.Session.Run(ctx, phrase, session.Observer{Print: j.Print})
 			j.ResultText(ctx, &r)
@@ -99,14 +98,14 @@ func (j Job) Machine(ctx context.Context, rows trace.Range, out render.Sequence)
 
 func (j Job) sequences(ctx context.Context, out render.Sequence, follow func(*reader.Phrase, func(string)) session.Result) Exit {
 	exit := j.each(func(phrase *reader.Phrase, typ string) session.Result {
-		var output strings.Builder
+		output := j.Session.NewOutput(ctx)
 		out.Begin(phrase, typ)
 		r := follow(phrase, func(text string) {
 			if j.JSON {
-				output.WriteString(text)
+				output.Print(text)
 			}
 		})
-		out.End(ctx, &r, output.String())
+		out.End(ctx, &r, output.End(&r))
 		return r
 	})
 	if err := out.Close(); err != nil {

@@ -25,11 +25,16 @@ type Console struct {
 	Width    int
 	Progress bool // whether errors go to a terminal, which can show progress
 
+	// OnFailure, if set, is told of the first write to the output that fails. It
+	// must not use the console.
+	OnFailure func(error)
+
 	mutex   sync.Mutex
 	out     *bufio.Writer
 	errors  io.Writer
 	flusher *time.Timer
 	midLine bool
+	written bool
 }
 
 const defaultWidth = 80
@@ -51,16 +56,47 @@ func NewConsole(out, errors io.Writer) *Console {
 
 // Write writes to the output.
 func (c *Console) Write(p []byte) (int, error) {
+	if len(p) == 0 {
+		return 0, nil
+	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if len(p) > 0 {
-		c.midLine = p[len(p)-1] != '\n'
+	c.begin(p[len(p)-1])
+	n, err := c.out.Write(p)
+	return n, c.report(err)
+}
+
+// put writes texts to the output, and makes no copy of them however long they are.
+func (c *Console) put(texts ...string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, text := range texts {
+		if text != "" {
+			c.begin(text[len(text)-1])
+			_, err := c.out.WriteString(text)
+			_ = c.report(err) // and so does Flush
+		}
 	}
+}
+
+// begin prepares for a write that ends in this byte.
+func (c *Console) begin(last byte) {
+	c.midLine, c.written = last != '\n', true
 	if c.flusher == nil {
 		c.flusher = time.AfterFunc(30*time.Millisecond, func() { _ = c.Flush() }) // the last Flush reports any error
 	}
-	return c.out.Write(p)
 }
+
+func (c *Console) report(err error) error {
+	if err != nil && c.OnFailure != nil {
+		c.OnFailure(err)
+		c.OnFailure = nil
+	}
+	return err
+}
+
+// Written reports whether there has been any output.
+func (c *Console) Written() bool { return c.written }
 
 // Flush empties the buffer, and returns the first error that writing met.
 func (c *Console) Flush() error {
@@ -70,7 +106,7 @@ func (c *Console) Flush() error {
 		c.flusher.Stop()
 		c.flusher = nil
 	}
-	return c.out.Flush()
+	return c.report(c.out.Flush())
 }
 
 // Printf writes to the output. Flush reports any error.
@@ -81,7 +117,7 @@ func (c *Console) Print(text string) {
 	if c.Terminal {
 		text = source.Clean(text)
 	}
-	_, _ = c.Write([]byte(text))
+	c.put(text)
 }
 
 // EndLine ends a line that a program left open.
@@ -105,7 +141,7 @@ func (c *Console) Status(text string) {
 	}
 }
 
-// JSON writes an object on a line of its own.
+// JSON writes an object of bounded size on a line of its own.
 func (c *Console) JSON(object any) error {
 	encoder := json.NewEncoder(c)
 	encoder.SetEscapeHTML(false)

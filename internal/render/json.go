@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/machine"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
@@ -16,27 +15,12 @@ import (
 // JSON writes a sequence as one object a line. It elides nothing.
 type JSON struct {
 	Page
-	defines Defines
+	defines field
 	typ     string
 }
 
-type pointLine struct {
-	Step int64         `json:"step"`
-	Rule contract.Rule `json:"rule,omitempty"`
-	Defines
-	Term string `json:"term"`
-	Type string `json:"type,omitempty"`
-
-	Meta    []string `json:"meta,omitzero"`
-	Context string   `json:"context,omitempty"`
-	Redex   string   `json:"redex,omitempty"`
-
-	Output string            `json:"output,omitempty"`
-	Store  map[string]string `json:"store,omitempty"`
-}
-
 // Begin implements [Sequence].
-func (j *JSON) Begin(phrase *reader.Phrase, typ string) { j.defines, j.typ = DefinesOf(phrase), typ }
+func (j *JSON) Begin(phrase *reader.Phrase, typ string) { j.defines, j.typ = defines(phrase), typ }
 
 // Point implements [Sequence].
 func (j *JSON) Point(p *trace.Point) (err error) {
@@ -46,39 +30,27 @@ func (j *JSON) Point(p *trace.Point) (err error) {
 		}
 		return text
 	}
-	line := pointLine{Step: p.Number, Rule: p.Last.Rule, Defines: j.defines, Term: text(p.Term()), Type: j.typ, Output: p.Last.Output}
-	if p.Last.Cell != nil {
-		line.Store = map[string]string{text(p.Last.Cell): text(p.Last.Content)}
-	}
+	line := object{{"step", p.Number}, optional("rule", p.Last.Rule), j.defines, {"term", text(p.Term())}, optional("type", j.typ)}
 	if j.View.Split && p.HasRedex {
-		line.Meta, line.Context, line.Redex = []string{}, text(p.Focus.Context.Plug(j.View.Hole())), text(p.Focus.Term)
+		meta := []string{}
 		layers, _ := view.Layers(p.Focus.Meta, math.MaxInt)
 		for _, layer := range layers {
-			line.Meta = append(line.Meta, text(layer.Context.Plug(j.View.Hole())))
+			meta = append(meta, text(layer.Context.Plug(j.View.Hole())))
 		}
+		line = append(line, field{"meta", meta}, field{"context", text(p.Focus.Context.Plug(j.View.Hole()))}, field{"redex", text(p.Focus.Term)})
+	}
+	if line = append(line, optional("output", p.Last.Output)); p.Last.Cell != nil {
+		line = append(line, field{"store", object{{text(p.Last.Cell), text(p.Last.Content)}}})
 	}
 	if err != nil {
 		return err
 	}
-	return j.JSON(line)
+	return line.writeLine(j.Console)
 }
 
 // Configuration implements [Sequence].
 func (j *JSON) Configuration(c *machine.Configuration) error {
-	line := struct {
-		Step int64         `json:"step"`
-		Rule contract.Rule `json:"rule,omitempty"`
-		Defines
-		State   string `json:"state"`
-		Term    string `json:"term,omitempty"`
-		Value   string `json:"value,omitempty"`
-		Env     string `json:"env,omitempty"`
-		Context string `json:"context,omitempty"`
-		Meta    string `json:"meta"`
-		Output  string `json:"output,omitempty"`
-	}{Step: c.Number, Rule: c.Rule, Defines: j.defines, State: c.State.String(), Output: c.Output}
-	fields := map[string]*string{"term": &line.Term, "value": &line.Value, "env": &line.Env, "context": &line.Context, "meta": &line.Meta}
-	options := j.View
+	options, parts := j.View, map[string]string{}
 	options.Full = true
 	for _, part := range c.Parts {
 		w := options.NewWriter(0)
@@ -87,9 +59,13 @@ func (j *JSON) Configuration(c *machine.Configuration) error {
 		if err != nil {
 			return err
 		}
-		*fields[part.Name] = text
+		parts[part.Name] = text
 	}
-	return j.JSON(line)
+	line := object{{"step", c.Number}, optional("rule", c.Rule), j.defines, {"state", c.State.String()}}
+	for _, name := range []string{"term", "value", "env", "context"} {
+		line = append(line, optional(name, parts[name]))
+	}
+	return append(line, field{"meta", parts["meta"]}, optional("output", c.Output)).writeLine(j.Console)
 }
 
 // End implements [Sequence].

@@ -8,6 +8,8 @@ import (
 
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/layout"
+	"github.com/rewrite/rewrite/internal/limit"
+	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
@@ -21,6 +23,8 @@ type Page struct {
 	*Console
 	Session *session.Session
 	View    view.Options
+
+	Definitions bool // whether a result shows the value of each name that it defines
 }
 
 // Defines is the field that marks the JSON lines of a definition.
@@ -36,41 +40,55 @@ func DefinesOf(phrase *reader.Phrase) Defines {
 	return Defines{append([]string{}, phrase.Names...)}
 }
 
-type resultLine struct {
-	Status session.Status `json:"status"`
-	Defines
-	Value  string                  `json:"value,omitempty"`
-	Steps  int64                   `json:"steps"`
-	Output string                  `json:"output"`
-	Reason string                  `json:"reason,omitempty"`
-	Rules  map[contract.Rule]int64 `json:"rules,omitzero"`
-	Depth  *int                    `json:"depth,omitempty"`
-}
+func defines(phrase *reader.Phrase) field { return list("defines", DefinesOf(phrase).Defines) }
 
-// ResultJSON writes the line of a result. If the value is too large to write,
+// ResultJSON writes the line of a result. If a value is too large to write,
 // it makes that the result.
 func (p Page) ResultJSON(ctx context.Context, r *session.Result, output string) {
-	line := resultLine{Defines: DefinesOf(r.Phrase), Steps: r.Steps, Output: output}
-	if r.Err == nil {
-		p.View.Full = true
-		line.Value, _ = p.value(ctx, r)
+	var value, reason string
+	var values []string
+	if p.View.Full = true; r.Err == nil {
+		value, _ = p.value(ctx, r, p.Session.ValueOf)
 	}
-	if line.Status = r.Status; r.Err != nil {
-		line.Reason = r.Reason()
+	if p.Definitions && r.Phrase.Kind != reader.Expression {
+		values = make([]string, len(r.Phrase.Names))
+		for i := 0; i < len(values) && r.Err == nil; i++ {
+			values[i], _ = p.value(ctx, r, p.defined(i))
+		}
+	}
+	if r.Err != nil {
+		value, values, reason = "", nil, r.Reason()
+	}
+	line := object{
+		{"status", r.Status}, defines(r.Phrase), optional("value", value), list("values", values),
+		{"steps", r.Steps}, {"output", output}, optional("reason", reason),
 	}
 	if r.Stats != nil {
-		line.Rules, line.Depth = r.Stats.Rules, p.depth(r)
+		line = append(line, field{"rules", r.Stats.Rules})
+		if depth := p.depth(r); depth != nil {
+			line = append(line, field{"depth", depth})
+		}
 	}
-	_ = p.JSON(line) // Flush reports any error
+	_ = line.writeLine(p.Console) // Flush reports any error
 }
 
 // A value is printed whole up to wholeBytes. Of a longer one, only a start is of use.
 const wholeBytes, startBytes = 16 << 20, 1000
 
-// value returns the text of a result's value. If it fails, it changes the result.
-func (p Page) value(ctx context.Context, r *session.Result) (text string, elided bool) {
+// A readBack returns one of the values of a result, as a term.
+type readBack func(session.Result, *limit.Meter) (term.Term, error)
+
+// defined reads back the value of a definition's i-th name.
+func (p Page) defined(i int) readBack {
+	return func(r session.Result, meter *limit.Meter) (term.Term, error) {
+		return p.Session.ValueOfName(r, i, meter)
+	}
+}
+
+// value returns the text of a value. If it fails, it changes the result.
+func (p Page) value(ctx context.Context, r *session.Result, read readBack) (text string, elided bool) {
 	options := p.View.Printer()
-	v, err := p.Session.ValueOf(*r, p.Session.Meter(ctx))
+	v, err := read(*r, p.Session.Meter(ctx))
 	if err == nil && !p.View.Full {
 		return options.Brief(v, wholeBytes, startBytes)
 	}
@@ -84,14 +102,31 @@ func (p Page) value(ctx context.Context, r *session.Result) (text string, elided
 	return text, false
 }
 
+// nameless labels the value of a definition that binds no name.
+const nameless = "_ = "
+
 // ResultText writes the value of an expression, or why a phrase has none.
 func (p Page) ResultText(ctx context.Context, r *session.Result) {
-	if r.Err == nil && r.Phrase.Kind == reader.Expression {
-		if text, elided := p.value(ctx, r); r.Err == nil {
+	show := func(label string, read readBack) {
+		if r.Err != nil {
+			return
+		}
+		// Of let () = … and the like, only the effect is of interest.
+		if text, elided := p.value(ctx, r, read); r.Err == nil && (label != nameless || text != "()") {
 			p.EndLine()
-			if p.Printf("%s\n", text); elided {
+			if p.put(label, text, "\n"); elided {
 				p.NoteElision()
 			}
+		}
+	}
+	switch {
+	case r.Phrase.Kind == reader.Expression:
+		show("", p.Session.ValueOf)
+	case p.Definitions && len(r.Phrase.Names) == 0:
+		show(nameless, p.Session.ValueOf)
+	case p.Definitions:
+		for i, name := range r.Phrase.Names {
+			show(printer.Standalone(name)+" = ", p.defined(i))
 		}
 	}
 	if r.Err != nil {

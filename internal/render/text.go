@@ -97,8 +97,8 @@ func (t *Text) row(row Row, err error) error {
 		b.WriteString(t.Paint(Good, labelled(fmt.Sprintf("%s%-7s", margin, note.Label), note.Block.Lines)) + "\n")
 		t.elided = t.elided || note.Block.Elided
 	}
-	_, err = t.Write([]byte(b.String()))
-	return err
+	t.put(b.String())
+	return nil
 }
 
 // line returns the text of a line, and the mark to go under its part of the redex.

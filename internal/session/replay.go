@@ -12,6 +12,7 @@ type replay struct {
 	session *Session
 	behind  []*reader.Phrase // that the replay has yet to run
 	cost    int64            // their steps
+	last    Result           // of the last phrase that it has run
 }
 
 // replayable bounds the steps that are worth taking again for a better message.
@@ -29,7 +30,7 @@ func (p *replay) record(r Result, interrupted bool) {
 
 // catchUp returns the result of the last phrase once more, if that is cheap enough.
 func (p *replay) catchUp(ctx context.Context, config Config) (again Result, ok bool) {
-	if len(p.behind) == 0 {
+	if p.cost > replayable {
 		return again, false
 	}
 	if p.session == nil {
@@ -37,11 +38,11 @@ func (p *replay) catchUp(ctx context.Context, config Config) (again Result, ok b
 		p.session, _ = New(config) // the default engine always serves
 	}
 	for _, phrase := range p.behind {
-		if again = p.session.Run(ctx, phrase, Observer{}); again.Fatal && again.Status != Stuck {
+		if p.last = p.session.Run(ctx, phrase, Observer{}); p.last.Fatal && p.last.Status != Stuck {
 			p.behind, p.cost = nil, replayable+1
 			return again, false
 		}
 	}
 	p.behind, p.cost = nil, 0
-	return again, true
+	return p.last, true
 }

@@ -154,6 +154,7 @@ type Result struct {
 	HasContext bool
 
 	value term.Term
+	named []term.Term // the value of each name that the phrase defines
 }
 
 // Reason says why the phrase has no value.
@@ -167,18 +168,28 @@ func (r Result) Reason() string {
 	return r.Err.Error()
 }
 
-// ValueOf returns the value of the last phrase, read back into a term. An engine
-// that nobody asked for by name is not the user's reason to see less of it.
+// ValueOf returns the value of the last phrase, read back into a term.
 func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
-	v, err := s.engine.ReadBack(r.value, meter)
-	if err != nil || s.named || s.replay == nil || len(s.replay.behind) == 0 {
+	return s.readBack(r, meter, func(r Result) term.Term { return r.value })
+}
+
+// ValueOfName is ValueOf for the i-th name that the last phrase defines.
+func (s *Session) ValueOfName(r Result, i int, meter *limit.Meter) (term.Term, error) {
+	return s.readBack(r, meter, func(r Result) term.Term { return r.named[i] })
+}
+
+// readBack reads back a part of the last result. An engine that nobody asked for
+// by name is not the user's reason to see less of it.
+func (s *Session) readBack(r Result, meter *limit.Meter, part func(Result) term.Term) (term.Term, error) {
+	v, err := s.engine.ReadBack(part(r), meter)
+	if err != nil || s.named || s.replay == nil || s.replay.cost > replayable {
 		return v, err
 	}
 	opaque := false
 	(&engine.Unwrapper{Open: func(o *term.Opaque) term.Term { opaque = true; return o }}).Term(v)
 	if opaque {
 		if again, ok := s.replay.catchUp(context.Background(), s.Config); ok && again.Err == nil {
-			return again.value, nil
+			return part(again), nil
 		}
 	}
 	return v, nil
@@ -213,11 +224,12 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 		value, err = s.engine.Evaluate(value, run)
 	}
 
+	var named []term.Term
 	if err == nil {
-		err = s.define(phrase, value)
+		named, err = s.define(phrase, value)
 	}
 
-	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value}
+	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value, named: named}
 	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
 	if s.replay != nil {
 		if s.replay.record(r, run.Meter.Stopped()); r.Status == Stuck {
@@ -243,8 +255,8 @@ func StatusOf(err error) Status {
 	return Stopped
 }
 
-// define binds the names of a phrase that has this value. That takes no step.
-func (s *Session) define(phrase *reader.Phrase, value term.Term) error {
+// define binds the names of a phrase that has this value, and returns theirs. That takes no step.
+func (s *Session) define(phrase *reader.Phrase, value term.Term) ([]term.Term, error) {
 	values := []term.Term{value}
 	switch phrase.Kind {
 	case reader.Recursive:
@@ -258,12 +270,12 @@ func (s *Session) define(phrase *reader.Phrase, value term.Term) error {
 		match := term.NewMatch(value, term.NewArm(phrase.Pattern, term.NewCon(term.Tuple, parts...)))
 		tuple, err := s.engine.Evaluate(term.At(phrase.Pattern.Span, match), &engine.Run{})
 		if err != nil {
-			return err
+			return nil, err
 		}
 		values = tuple.(*term.Con).Args[2:]
 	}
 	for i, name := range phrase.Names {
 		s.names, s.values = append(s.names, name), append(s.values, term.Labelled(values[i], name))
 	}
-	return nil
+	return values, nil
 }
