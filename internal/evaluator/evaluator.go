@@ -87,16 +87,13 @@ func (ev *Engine) eval(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
 		// eval(t0 t1, e, k1, k2) =
 		//     eval(t0, e, λ(f, k2').eval(t1, e, λ(v, k2'').f(v, k1, k2''), k2'), k2)
 		case *term.App:
-			return ev.eval(t.Fun, e, func(f value, k2 *cont2) answer {
+			if ev.Strategy.IsRightToLeft() {
 				return ev.argument(t.Arg, e, func(v value, k2 *cont2) answer {
-					if f, ok := engine.Own(ev.function(f, nil)).(fun); ok {
-						return f(v, k1, k2)
-					}
-					if ev.Strategy.IsByName() {
-						return ev.fail(prim.NotFunction(f), t, e, f)
-					}
-					return ev.fail(prim.NotFunction(f), t, e, f, v)
+					return ev.eval(t.Fun, e, func(f value, k2 *cont2) answer { return ev.call(t, e, f, v, k1, k2) }, k2)
 				}, k2)
+			}
+			return ev.eval(t.Fun, e, func(f value, k2 *cont2) answer {
+				return ev.argument(t.Arg, e, func(v value, k2 *cont2) answer { return ev.call(t, e, f, v, k1, k2) }, k2)
 			}, k2)
 
 		// eval(succ t, e, k1, k2) = eval(t, e, λ(m, k2').k1(m+1, k2'), k2)
@@ -118,6 +115,17 @@ func (ev *Engine) eval(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
 		}
 		return ev.data(t, e, k1, k2)
 	}
+}
+
+// call is f(v, k1, k2), for the application t.
+func (ev *Engine) call(t *term.App, e environment, f, v value, k1 cont1, k2 *cont2) answer {
+	if f, ok := engine.Own(ev.function(f, nil)).(fun); ok {
+		return f(v, k1, k2)
+	}
+	if ev.Strategy.IsByName() {
+		return ev.fail(prim.NotFunction(f), t, e, f)
+	}
+	return ev.fail(prim.NotFunction(f), t, e, f, v)
 }
 
 // data is eval for the forms that the figure does not have, and for constants.
@@ -166,16 +174,22 @@ func (ev *Engine) data(t term.Term, e environment, k1 cont1, k2 *cont2) answer {
 	return k1.apply(t, k2)
 }
 
-// operands evaluates ts from left to right, after those that gave done.
+// operands evaluates ts in the strategy's order, after those that gave done.
 func (ev *Engine) operands(ts []term.Term, done environment, e environment, k func([]value, *cont2) answer, k2 *cont2) answer {
 	if len(ts) > 0 {
-		return ev.eval(ts[0], e, func(v value, k2 *cont2) answer { return ev.operands(ts[1:], done.Extend(v), e, k, k2) }, k2)
+		next, rest := ts[0], ts[1:]
+		if ev.Strategy.IsRightToLeft() {
+			next, rest = ts[len(ts)-1], ts[:len(ts)-1]
+		}
+		return ev.eval(next, e, func(v value, k2 *cont2) answer { return ev.operands(rest, done.Extend(v), e, k, k2) }, k2)
 	}
 	vs := make([]value, done.Len())
 	for i := range vs {
 		vs[i] = done.At(i)
 	}
-	slices.Reverse(vs)
+	if !ev.Strategy.IsRightToLeft() {
+		slices.Reverse(vs)
+	}
 	return k(vs, k2)
 }
 
