@@ -130,10 +130,7 @@ func (c *compiler) comparison(t *term.Prim, jumpIf bool) instruction {
 // primitiveOperands compiles the operands of t. One of them may stay a constant
 // if it is an integer of 32 bits: the second, or with either, the first.
 func (c *compiler) primitiveOperands(t *term.Prim, either bool) *details {
-	d, xs := &details{node: t}, make([]variable, len(t.Args))
-	for i, arg := range t.Args {
-		xs[i] = c.evaluate(arg)
-	}
+	d, xs := &details{node: t}, c.sequence(t.Args, 0)
 	mayStay := len(xs) == 2 && (isComparison(t.Op) || term.Add <= t.Op && t.Op <= term.Mod)
 	for i := len(xs) - 1; i >= 0; i-- {
 		v := xs[i].value
@@ -226,7 +223,13 @@ func likeliestFirst(arms []term.Arm) []term.Arm {
 func (c *compiler) pattern(p *term.Pattern, subject register, fail route) {
 	in := instruction{a: c.top, b: subject}
 	switch {
+	case len(p.Or) > 0:
+		c.alternatives(p, subject, fail)
+		return
 	case p.Var != "":
+		if p.As != nil {
+			c.pattern(p.As, subject, fail)
+		}
 		c.locals = append(c.locals, variable{register: subject})
 		return
 	case p.Literal != nil:
@@ -251,4 +254,29 @@ func (c *compiler) pattern(p *term.Pattern, subject register, fail route) {
 	for i, arg := range args {
 		c.pattern(arg, in.a+register(i)*slot, fail)
 	}
+}
+
+// alternatives compiles p | q | …. Whichever fits moves its variables to the same registers.
+func (c *compiler) alternatives(p *term.Pattern, subject register, fail route) {
+	shared := make([]variable, len(p.Vars()))
+	for i := range shared {
+		shared[i].register = c.push()
+	}
+	top, locals, done := c.top, len(c.locals), newRoute()
+	for i := 0; i < len(p.Or) && !c.dead; i++ {
+		last, next := i == len(p.Or)-1, fail
+		if !last {
+			next = newRoute()
+		}
+		c.pattern(p.Or[i], subject, next)
+		for j, place := range p.Places(i) {
+			c.emit(instruction{op: opMove, a: shared[place].register, b: c.locals[locals+j].register})
+		}
+		if c.top, c.locals = top, c.locals[:locals]; !last {
+			c.follow(done, nil)
+			c.place(next.label)
+		}
+	}
+	c.place(done.label)
+	c.locals = append(c.locals, shared...)
 }

@@ -12,7 +12,7 @@ type opcode uint8
 const (
 	opMove   opcode = iota // a = b
 	opConst                // a = k
-	opFree                 // a = the free variable at c in the closure b
+	opFree                 // a = the value at c in the closure or block b
 	opMember               // a = the closure b, as the member k of its group
 
 	// From here to opJump, each gives a result: in a, or to the caller if a is 0.
@@ -144,6 +144,8 @@ type function struct {
 
 // A program is everything that has been compiled.
 type program struct {
+	rightToLeft bool
+
 	functions []*function
 	names     []string // of the constructors, by number
 	numbers   map[string]int
@@ -154,8 +156,8 @@ type program struct {
 	length    int      // the most instructions that one has
 }
 
-func newProgram() program {
-	p := program{numbers: map[string]int{}, constants: map[term.Term]value{}, groups: map[*term.Function][]*function{}}
+func newProgram(rightToLeft bool) program {
+	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, constants: map[term.Term]value{}, groups: map[*term.Function][]*function{}}
 	for _, name := range builtinNames {
 		p.number(name)
 	}

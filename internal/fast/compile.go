@@ -63,14 +63,6 @@ func (c *compiler) evaluate(t term.Term) variable {
 // operand compiles t, and returns a register that holds its value.
 func (c *compiler) operand(t term.Term) register { return c.load(c.evaluate(t)) }
 
-func (c *compiler) operands(ts []term.Term) []register {
-	xs := make([]variable, len(ts))
-	for i, t := range ts {
-		xs[i] = c.evaluate(t)
-	}
-	return c.loadAll(xs)
-}
-
 func (c *compiler) loadAll(xs []variable) []register {
 	registers := make([]register, len(xs))
 	for i, x := range xs {
@@ -85,6 +77,10 @@ func (c *compiler) form(t term.Term, tail bool) {
 	top := c.top
 	if _, isVar := t.(*term.Var); isVar || isFunction(t) || term.IsValue(t) && term.Free(t) == 0 {
 		c.deliver(c.evaluate(t), top, tail)
+		return
+	}
+	if top > wideFrame && !isSmall(t) {
+		c.outline(t, tail)
 		return
 	}
 	switch t := t.(type) {
@@ -104,7 +100,11 @@ func (c *compiler) form(t term.Term, tail bool) {
 		if _, recursive := bound.(*term.Fix); recursive {
 			bound = term.Labelled(bound, t.Name)
 		}
-		c.locals = append(c.locals, c.evaluate(bound))
+		x := c.evaluate(bound)
+		if x.place == inBlock { // or else a chain of lets would lengthen the way to it
+			x = variable{register: c.load(x), known: x.known}
+		}
+		c.locals = append(c.locals, x)
 		c.unpaid++
 		c.term(t.Body(), tail)
 
@@ -164,7 +164,7 @@ func (c *compiler) construction(t *term.Con, tail bool) {
 	if inner, ok := t.Args[0].(*term.Con); ok && name > consName && inner.Name == term.Tuple {
 		t = inner
 	}
-	args := c.operands(t.Args)
+	args := c.loadAll(c.sequence(t.Args, 0))
 	c.top = top
 	in := instruction{op: opBlock, b: args[0], k: value{n: tag(dataKind, len(args), name)}, details: &details{args: args}}
 	switch len(args) {

@@ -15,7 +15,8 @@ import (
 // that takes the value in the hole. It is never written again.
 //
 // One of up to wholeSegment slots is copied back whole. Of a longer one, the top
-// frames are, until they fill leastFetch slots.
+// frames are, until they fill leastFetch slots. A wide frame waits until it is
+// returned to.
 const wholeSegment, leastFetch = 16, 6
 
 // A layered is a context captured at a level above 1.
@@ -76,7 +77,11 @@ func (m *machine) reinstate(segment value, fp frame) frame {
 	top, kept := len(slots)-1, 0
 	if len(slots) > wholeSegment {
 		for kept = top; kept > 0 && top-kept < leastFetch; {
-			kept -= int(slots[kept].n) / int(slot)
+			width := register(slots[kept].n)
+			if width > wideFrame && kept < top {
+				break
+			}
+			kept -= int(width / slot)
 		}
 	}
 	if kept > 0 {

@@ -21,6 +21,7 @@ type compilation struct {
 // so all that lie below a call's frame are in use, and a capture copies no litter.
 type compiler struct {
 	*compilation
+	ancestry
 	code    []instruction
 	jumps   [][2]int // from an instruction to its target
 	callees map[int]*function

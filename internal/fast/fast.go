@@ -21,7 +21,8 @@
 // frame that points into the captured segment and fetches more when it is returned
 // to, as in Hieb, Dybvig and Bruggeman, "Representing Control in the Presence of
 // First-Class Continuations". The next capture then shares what was never fetched.
-// A deep recursion spills its frames into segments in the same way.
+// A deep recursion spills its frames into segments in the same way. Frames are
+// copied whole, so the compiler keeps them narrow (see wide.go).
 //
 // # Steps
 //
@@ -45,9 +46,10 @@ type Engine struct {
 	machine machine
 }
 
-// New returns an engine with an empty store.
-func New() *Engine {
-	e := &Engine{program: newProgram()}
+// New returns an engine with an empty store. It follows the order of a strategy,
+// which must be by value.
+func New(strategy term.Strategy) *Engine {
+	e := &Engine{program: newProgram(strategy.IsRightToLeft())}
 	e.machine.init(&e.program)
 	return e
 }

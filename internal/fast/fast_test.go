@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,12 +21,20 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-// outcomes returns all that can be seen of a program's run, or nil if it cannot be read.
-func outcomes(engine, text string, maxSteps int64) (lines []string) {
-	s, _ := session.New(session.Config{Engine: engine, MaxSteps: maxSteps, MaxMemory: 1 << 30, Unexplained: true})
+type reporter interface{ Fatalf(string, ...any) }
+
+var orders = map[string]term.Strategy{"ltr": term.ByValue, "rtl": term.ByValue | term.RightToLeft}
+
+// outcomes returns all that can be seen of a program's run, a line for each phrase.
+func outcomes(t reporter, config session.Config, text string) (lines []string) {
+	config.MaxMemory, config.Unexplained = 1<<30, true
+	s, err := session.New(config)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
 	program, err := s.Read(context.Background(), "test", []byte(text))
 	if err != nil {
-		return nil
+		t.Fatalf("%s\ndoes not read: %v", text, err)
 	}
 	for _, phrase := range program.Evaluated() {
 		var output strings.Builder
@@ -34,7 +43,10 @@ func outcomes(engine, text string, maxSteps int64) (lines []string) {
 		if r.Err != nil {
 			end = r.Reason()
 		} else {
-			v, _ := s.ValueOf(r, nil)
+			v, err := s.ValueOf(r, nil)
+			if err != nil {
+				t.Fatalf("%s\nhas no value: %v", text, err)
+			}
 			end, _ = printer.Options{DataOnly: true}.Brief(v, 10_000, 10_000)
 		}
 		if lines = append(lines, fmt.Sprintf("%s %d %q %s", r.Status, r.Steps, output.String(), end)); r.Fatal {
@@ -44,10 +56,23 @@ func outcomes(engine, text string, maxSteps int64) (lines []string) {
 	return lines
 }
 
-func agree(t interface{ Fatalf(string, ...any) }, text string, maxSteps int64) []string {
-	want := outcomes("refocus", text, maxSteps)
-	if diff := cmp.Diff(want, outcomes("fast", text, maxSteps)); diff != "" {
-		t.Fatalf("%s\nwith at most %d steps (-refocus +fast):\n%s", text, maxSteps, diff)
+// agree compares the engine with refocus in both orders, and returns the outcomes
+// from left to right. The program must have something to evaluate.
+func agree(t reporter, text string, maxSteps int64) []string {
+	agreeIn(t, "rtl", text, maxSteps)
+	return agreeIn(t, "ltr", text, maxSteps)
+}
+
+func agreeIn(t reporter, order, text string, maxSteps int64) []string {
+	on := func(engine string) []string {
+		return outcomes(t, session.Config{Engine: engine, Strategy: orders[order], MaxSteps: maxSteps}, text)
+	}
+	want := on("refocus")
+	if len(want) == 0 {
+		t.Fatalf("%s\nevaluates nothing", text)
+	}
+	if diff := cmp.Diff(want, on("fast")); diff != "" {
+		t.Fatalf("%s\n%s, with at most %d steps (-refocus +fast):\n%s", text, order, maxSteps, diff)
 	}
 	return want
 }
@@ -76,15 +101,20 @@ var programs = []string{
 	`⟨1 + F⌜□; Sk.2⌝ 3⟩;; 1 + K⌜2 * □⌝ 3;; S₂⌜1 + ⟨□⟩⌝ 1;; succ ⌜□⌝`,
 	`let a, [b] = 1, [2];; a + b;; let c, d = abort 1;; c`,
 	`not 1;; if 1 && true then 1 else 2;; if true && 1 then 1 else 2;; if not (1 < 2 || 3) then 1 else 2;; [1] @ 2;; fst (1, 2, 3);; 1 := 2`,
+	// The order of heads, arguments and operands.
+	`let p x = print x; x;; let add a b = a + b;; (p 1; add) (p 2) (p 3);; (p 1, p 2, Some (p 3, p 4));; p 1 < p 2 && p 3 = p 4;; (p 1; 2) (p 3) (p 4);; ⟨(Sk.1) + Sk.2⟩`,
+	`let p x = print x; x;; let k a = print a; λb c.print b; λd.a + d;; k (p 1) (p 2) (Sc.c 3 + c 4) (p 5);; (λf.f (p 1) 2 (p 3) 4 5) k`,
 }
 
 func TestAgreesAtEveryStepLimit(t *testing.T) {
 	for _, text := range programs {
-		if agree(t, text, 0) == nil {
-			t.Fatalf("%s does not read", text)
-		}
-		for maxSteps := range int64(400) {
-			agree(t, text, maxSteps)
+		for order := range orders {
+			whole := agreeIn(t, order, text, 0)
+			for maxSteps := int64(1); maxSteps < 400; maxSteps++ {
+				if slices.Equal(agreeIn(t, order, text, maxSteps), whole) {
+					break // the limit is not reached any more
+				}
+			}
 		}
 	}
 }
@@ -128,5 +158,11 @@ func FuzzSource(f *testing.F) {
 	for _, example := range examples.All() {
 		f.Add(example.Text, uint8(100))
 	}
-	f.Fuzz(func(t *testing.T, text string, maxSteps uint8) { agree(t, text, 1+int64(maxSteps)) })
+	f.Fuzz(func(t *testing.T, text string, maxSteps uint8) {
+		s, _ := session.New(session.Config{})
+		if program, err := s.Read(t.Context(), "test", []byte(text)); err != nil || len(program.Evaluated()) == 0 {
+			t.Skip("not a program")
+		}
+		agree(t, text, 1+int64(maxSteps))
+	})
 }

@@ -114,18 +114,47 @@ func (c *compiler) application(t *term.App, tail bool) {
 	}
 	slices.Reverse(apps)
 
+	args := make([]term.Term, len(apps))
+	for i, app := range apps {
+		args[i] = app.Arg
+	}
+
+	// From right to left, every argument has its value before the head has. They
+	// wait below the frames of all calls but the last.
 	top := c.top
-	for f := c.evaluate(head); len(apps) > 0; f = (variable{register: top}) {
-		n := 1
-		if f.known != nil && f.known.arity <= len(apps) {
+	var ready []variable
+	if c.rightToLeft {
+		ready = c.sequence(args, 0)
+	}
+	// next gives the next n arguments, and counts some steps for each.
+	next := func(n int, steps int32) (xs []variable) {
+		if !c.rightToLeft {
+			xs, args = c.sequence(args[:n], steps), args[n:]
+			return xs
+		}
+		c.unpaid += int32(n) * steps
+		xs, ready = ready[:n:n], ready[n:]
+		return xs
+	}
+
+	at := c.top
+	for f := c.evaluate(head); len(apps) > 0; f = (variable{register: at}) {
+		n, known := 1, f.known != nil && f.known.arity <= len(apps)
+		if known {
 			n = f.known.arity
-			c.call(f, apps[:n], top, tail && n == len(apps))
+		}
+		// The arguments after the first can be evaluated early if that cannot be seen.
+		for !known && n < min(len(apps), 8) && (c.rightToLeft || isInert(apps[n].Arg)) {
+			n++
+		}
+		last := n == len(apps)
+		if last {
+			at = top
+		}
+		if known {
+			c.call(f, next(n, 1), at, tail && last) // a β-step for each argument
 		} else {
-			// The arguments after the first can be evaluated early if that cannot be seen.
-			for n < min(len(apps), 8) && isInert(apps[n].Arg) {
-				n++
-			}
-			c.apply(f, apps[:n], top, tail && n == len(apps))
+			c.apply(f, next(n, 0), apps, at, tail && last)
 		}
 		apps = apps[n:]
 	}
@@ -137,12 +166,7 @@ func isInert(t term.Term) bool {
 }
 
 // call compiles the call of a known function, in a frame at top.
-func (c *compiler) call(f variable, apps []*term.App, top register, tail bool) {
-	var xs []variable
-	for _, app := range apps {
-		xs = append(xs, c.evaluate(app.Arg))
-		c.unpaid++ // the β-step for this argument comes before the next is evaluated
-	}
+func (c *compiler) call(f variable, xs []variable, top register, tail bool) {
 	if body := f.known.small(); body != nil && c.inlined < 2 {
 		locals := len(c.locals)
 		c.locals, c.inlined = append(c.locals, xs...), c.inlined+1
@@ -157,6 +181,11 @@ func (c *compiler) call(f variable, apps []*term.App, top register, tail bool) {
 	} else if !f.known.closed {
 		xs = append(xs, f)
 	}
+	c.jumpTo(f.known, xs, top, tail)
+}
+
+// jumpTo enters f with xs in its registers, in a frame at top.
+func (c *compiler) jumpTo(f *function, xs []variable, top register, tail bool) {
 	args := c.loadAll(xs)
 	in := instruction{op: opCall1 + opcode(min(len(args), 4)-1), details: &details{args: args}}
 	if tail {
@@ -164,7 +193,7 @@ func (c *compiler) call(f variable, apps []*term.App, top register, tail bool) {
 	}
 	in.b, in.c, in.d = args[0], args[min(1, len(args)-1)], args[min(2, len(args)-1)]
 	c.top = top
-	c.emitCall(in, f.known, tail)
+	c.emitCall(in, f, tail)
 }
 
 // small returns the body of f, if f is a closed λ so small that its body is better
@@ -177,27 +206,31 @@ func (f *function) small() term.Term {
 	for range f.arity {
 		body = body.(*term.Lam).Body
 	}
-	work := []term.Term{body}
+	if !isSmall(body) {
+		return nil
+	}
+	return body
+}
+
+// isSmall reports whether t has few nodes outside its constants.
+func isSmall(t term.Term) bool {
+	work := []term.Term{t}
 	for i := 0; i < len(work); i++ {
 		if term.IsValue(work[i]) && term.Free(work[i]) == 0 {
 			continue
 		}
 		for subterm := range term.Subterms(work[i]) {
 			if work = append(work, subterm); len(work) > 24 {
-				return nil
+				return false
 			}
 		}
 	}
-	return body
+	return true
 }
 
 // apply compiles the application of something unknown, with its result at top.
-func (c *compiler) apply(f variable, apps []*term.App, top register, tail bool) {
-	xs := []variable{f}
-	for _, app := range apps {
-		xs = append(xs, c.evaluate(app.Arg))
-	}
-	registers := c.loadAll(xs)
+func (c *compiler) apply(f variable, xs []variable, apps []*term.App, top register, tail bool) {
+	registers := c.loadAll(append([]variable{f}, xs...))
 	callee, args, spare := registers[0], registers[1:], c.top
 
 	done := newRoute()

@@ -10,7 +10,8 @@ import (
 // A variable says where a value is to be found.
 type variable struct {
 	place    place
-	register register // or the offset in the closure
+	register register // or the offset in the closure or block
+	block    *variable
 	value    value
 	known    *function // that the value is a closure of, if the compiler knows
 }
@@ -20,15 +21,17 @@ type place uint8
 const (
 	inRegister place = iota
 	inClosure
+	inBlock  // of registers that were moved to the heap
 	isMember // of the group that the function belongs to, which shares its closure
 	isConstant
 )
 
 func (c *compiler) lookup(index int) variable {
-	if index < len(c.locals) {
-		return c.locals[len(c.locals)-1-index]
+	position := len(c.locals) - 1 - index
+	if position >= 0 {
+		return c.inherit(c.locals[position], position)
 	}
-	return c.outer[index-len(c.locals)]
+	return c.inherit(c.outer[index-len(c.locals)], position)
 }
 
 // load returns a register that holds x.
@@ -38,6 +41,11 @@ func (c *compiler) load(x variable) register {
 		return x.register
 	case inClosure:
 		c.emit(instruction{op: opFree, a: c.push(), b: c.closure, c: x.register})
+	case inBlock:
+		top := c.top
+		block := c.load(*x.block)
+		c.top = top
+		c.emit(instruction{op: opFree, a: c.push(), b: block, c: x.register})
 	case isMember:
 		c.emit(instruction{op: opMember, a: c.push(), b: c.closure, k: value{n: x.known.tag()}})
 	case isConstant:

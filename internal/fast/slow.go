@@ -67,8 +67,23 @@ func (m *machine) primitive(op term.Op, args []value, unpaid int64) (value, erro
 	x, y := args[0], args[len(args)-1]
 	switch op {
 	case term.Eq, term.NotEq:
-		same, err := equal(x, y)
-		return boolean(same == (op == term.Eq)), err
+		a, b, err := difference(x, y)
+		return boolean((a == b) == (op == term.Eq)), err
+	case term.Order:
+		if !x.is(pairTag) {
+			break
+		}
+		// Only the first difference matters, so only that is read back.
+		switch a, b, err := difference(x.fields()[0], x.fields()[1]); {
+		case err != nil:
+			return value{}, err
+		case a.p == nil && b.p == nil:
+			return value{n: int64(cmp.Compare(a.n, b.n))}, nil
+		case a.isKind(dataKind) && b.isKind(dataKind) && a.isConstructed() != b.isConstructed():
+			return value{n: int64(cmp.Compare(a.count(), b.count()))}, nil
+		default:
+			args = []value{pair(a, b, pairTag)}
+		}
 	case term.Ref:
 		if !m.mayAct(unpaid) {
 			return value{}, nil
@@ -131,8 +146,9 @@ func (m *machine) appendLists(x, y value) (value, bool) {
 	return list, true
 }
 
-// equal compares two values from left to right, up to their first difference.
-func equal(x, y value) (bool, error) {
+// difference compares two values from left to right, and returns the first parts
+// that differ, or 0 twice if there are none.
+func difference(x, y value) (value, value, error) {
 	work := append(make([][2]value, 0, 8), [2]value{x, y})
 	var seen map[[2]value]bool // shared values may be exponentially large as trees
 	for visits := 0; len(work) > 0; visits++ {
@@ -140,15 +156,15 @@ func equal(x, y value) (bool, error) {
 		work, x, y = work[:len(work)-1], both[0], both[1]
 		switch {
 		case x.isFunction() || y.isFunction():
-			return false, prim.ErrCompare
+			return x, y, prim.ErrCompare
 		case !x.isConstructed() || !y.isConstructed():
 			if !sameAtom(x, y) {
-				return false, nil
+				return x, y, nil
 			}
 		case x.name() == y.name() && x.name() > consName:
 			work = append(work, [2]value{unwrap(x), unwrap(y)})
 		case x.n != y.n:
-			return false, nil
+			return x, y, nil
 		case !seen[both]:
 			if visits > 1000 && seen == nil {
 				seen = map[[2]value]bool{}
@@ -161,7 +177,7 @@ func equal(x, y value) (bool, error) {
 			}
 		}
 	}
-	return true, nil
+	return value{}, value{}, nil
 }
 
 // sameAtom compares two values, at least one of which has no parts.

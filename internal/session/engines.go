@@ -25,7 +25,7 @@ type engineRow struct {
 
 // engines is in order of preference.
 var engines = []engineRow{
-	{"fast", false, false, false, func(Config) engine.Engine { return fast.New() }},
+	{"fast", false, false, false, func(c Config) engine.Engine { return fast.New(c.Strategy) }},
 	{"refocus", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: refocus.Evaluate} }},
 	{"naive", true, true, true, func(c Config) engine.Engine { return &engine.Rewriter{Rules: c.rules(), Loop: reduce.Evaluate} }},
 	{"cek", false, true, true, func(c Config) engine.Engine { return &cek.Engine{Strategy: c.Strategy} }},
