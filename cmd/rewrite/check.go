@@ -46,6 +46,7 @@ func (a *app) check() *cobra.Command {
 	flags.StringVar(&f.frames, "frames", "", "only count the splits, by this `GRAMMAR` of core frames")
 	flags.StringSliceVar(&f.properties, "properties", nil, "check only the properties with these `NAMES`")
 	choose(o.cmd, &o.strategy, "strategy", "", "only this strategy (default: both on the full language, else cbv)", "cbv", "cbn")
+	choose(o.cmd, &o.order, "order", "", "only this order (default: both on the full language, a program's own, else ltr)", "ltr", "rtl")
 	flags.Var(&o.maxSteps, "max-steps", "follow a term for this many steps (default: 100, or 10000 for a program)")
 
 	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,6 +61,7 @@ func (a *app) check() *cobra.Command {
 		}
 		job, err := a.job(o, args)
 		if err == nil {
+			options.Strategies = []term.Strategy{job.Session.Strategy} // the file's name may imply an order
 			a.exit = job.Check(cmd.Context(), options)
 		}
 		return err
@@ -97,8 +99,15 @@ func (f checkFlags) options(o *options, program bool) (options check.Options, er
 	}
 	if f.language == "core" || given("exhaustive") || given("frames") {
 		options.Language = generate.Core
-	} else if !given("strategy") && !program {
-		options.Strategies = append(options.Strategies, term.ByName)
+	} else if !program {
+		if !given("strategy") {
+			options.Strategies = append(options.Strategies, options.Strategies[0]|term.ByName)
+		}
+		if !given("order") && !options.Strategies[0].IsRightToLeft() {
+			for _, strategy := range options.Strategies {
+				options.Strategies = append(options.Strategies, strategy|term.RightToLeft)
+			}
+		}
 	}
 	if given("frames") {
 		if options.Frames, err = check.ParseFrames(f.frames, options.Strategies[0]); err != nil {

@@ -31,7 +31,7 @@ type Options struct {
 	Seed       uint64
 	Exhaustive int // if not 0, the terms are all those of the core up to this size
 	Language   generate.Language
-	Strategies []term.Strategy
+	Strategies []term.Strategy // each with its order; the terms take them in turn
 
 	MaxSteps  int64 // of a sequence
 	MaxNodes  int   // of a term in it
@@ -41,7 +41,7 @@ type Options struct {
 	Progress func(done, total int64)
 
 	enumeration *generate.Enumeration
-	standard    [2]*Grammar
+	standard    [(term.ByName | term.RightToLeft) + 1]*Grammar // by strategy
 }
 
 // A Report is the result of a check.
@@ -69,6 +69,9 @@ type Coverage struct {
 	Steps  int64
 	Rules  map[contract.Rule]int64
 	Frames [context.Delimiter + 1]int64 // by kind: how many stood around a redex
+
+	// Mirrored counts [ ] v and t [ ], the Arg and Fun of right to left, apart from those.
+	Mirrored [context.Fun + 1]int64
 }
 
 func (c *Coverage) count(s *subject) {
@@ -77,7 +80,11 @@ func (c *Coverage) count(s *subject) {
 			c.Steps++
 			c.Rules[at.step.Rule]++
 			for frame := range at.split.Frames() {
-				c.Frames[frame.Kind()]++
+				if kind := frame.Kind(); kind <= context.Fun && s.strategy == term.ByValue|term.RightToLeft {
+					c.Mirrored[kind]++
+				} else {
+					c.Frames[kind]++
+				}
 			}
 		}
 		return nil
@@ -100,6 +107,9 @@ func (r *Report) merge(other *Report) {
 	for kind, n := range other.Frames {
 		r.Frames[kind] += n
 	}
+	for kind, n := range other.Mirrored {
+		r.Mirrored[kind] += n
+	}
 	for i, v := range other.Verdicts {
 		mine := &r.Verdicts[i]
 		if mine.Terms += v.Terms; v.Err != nil && (mine.Err == nil || v.number < mine.number) {
@@ -120,7 +130,9 @@ func (v *Verdict) try(s *subject, number int64) {
 }
 
 func (o *Options) prepare() {
-	o.standard = [2]*Grammar{Standard(term.ByValue), Standard(term.ByName)}
+	for strategy := range o.standard {
+		o.standard[strategy] = Standard(term.Strategy(strategy))
+	}
 }
 
 // Program checks every step of a program.

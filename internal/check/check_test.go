@@ -26,7 +26,7 @@ import (
 func options(terms int64, names ...string) Options {
 	o := Options{
 		Implementation: Real(), Terms: terms, Size: 22, Seed: 1, Language: generate.Full,
-		Strategies: []term.Strategy{term.ByValue, term.ByName}, MaxSteps: 100, MaxNodes: 1500,
+		Strategies: []term.Strategy{term.ByValue, term.ByName, term.RightToLeft, term.ByName | term.RightToLeft}, MaxSteps: 100, MaxNodes: 1500,
 	}
 	o.Properties, _ = o.Select(names, false)
 	return o
@@ -47,8 +47,8 @@ func TestEveryPropertyHoldsAndEveryRuleRuns(t *testing.T) {
 			t.Errorf("the rule %s never ran", info.Rule)
 		}
 	}
-	if slices.Contains(report.Frames[:], 0) {
-		t.Errorf("a frame never occurred: %v", report.Frames)
+	if slices.Contains(report.Frames[:], 0) || slices.Contains(report.Mirrored[:], 0) {
+		t.Errorf("a frame never occurred: %v, %v", report.Frames, report.Mirrored)
 	}
 }
 
@@ -108,15 +108,23 @@ func succIsPred(t term.Term) term.Term {
 	return t
 }
 
-func rightToLeft(i *Implementation) {
+func decomposesInTheOtherOrder(i *Implementation) {
 	i.Decompose = func(t term.Term, strategy term.Strategy) (context.Split, bool) {
-		if app, ok := t.(*term.App); ok && strategy == term.ByValue && !term.IsValue(app.Arg) {
-			s, _ := decompose.Decompose(term.NewApp(term.NewInt(0), app.Arg), strategy)
-			if s.Meta == nil && s.Context.Depth() == 1 {
-				return context.Split{Context: (*context.Context)(nil).Push(context.Open(t, 1)), Term: app.Arg}, true
-			}
-		}
-		return decompose.Decompose(t, strategy)
+		return decompose.Decompose(t, strategy^term.RightToLeft)
+	}
+}
+
+func transformsFromTheLeft(i *Implementation) {
+	i.Transform = func(phrases []*reader.Phrase, o cps.Options) ([]*reader.Phrase, error) {
+		o.RightToLeft = false
+		return cps.Transform(phrases, o)
+	}
+}
+
+func typesFromTheLeft(i *Implementation) {
+	i.Check = func(c *types.Checker, p *reader.Program, phrase *reader.Phrase) (types.Typing, error) {
+		c.RightToLeft = false
+		return c.Check(p, phrase)
 	}
 }
 
@@ -190,7 +198,7 @@ func shifted(t term.Term, binders, by int) term.Term {
 
 func TestPlantedFaultsAreCaught(t *testing.T) {
 	faults := map[string][]func(*Implementation){
-		"unique-decomposition": {rightToLeft},
+		"unique-decomposition": {decomposesInTheOtherOrder},
 		"plug-decompose":       {func(i *Implementation) { i.Plug = func(s context.Split) term.Term { return s.Context.Plug(s.Term) } }},
 		"print-read": {func(i *Implementation) {
 			i.Print = func(o printer.Options, t term.Term) (string, error) {
@@ -202,10 +210,10 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		"engine-agreement": {wrongEngine("fast"), wrongEngine("refocus"), wrongEngine("cek"), wrongEngine("evaluator")},
 		"representations":  {wrongRun(func(s *session.Session) bool { return s.Continuations == contract.AsLambdas })},
 		"lock-step":        {undelimitedResumption},
-		"cps-ccs":          {wrongTransform(succIsPred)},
-		"cps-2cps":         {wrongTransform(succIsPred)},
+		"cps-ccs":          {wrongTransform(succIsPred), transformsFromTheLeft},
+		"cps-2cps":         {wrongTransform(succIsPred), transformsFromTheLeft},
 		"cps-cbn":          {wrongTransform(succIsPred)},
-		"cps-selective":    {wrongTransform(succIsPred)},
+		"cps-selective":    {wrongTransform(succIsPred), transformsFromTheLeft},
 		"indifference": {func(i *Implementation) { // right by value, but by name the assignment never happens
 			i.Transform = func(phrases []*reader.Phrase, _ cps.Options) ([]*reader.Phrase, error) {
 				cell := term.NewVar("r", 0)
@@ -214,7 +222,7 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 			}
 		}},
 		"progress":     {letBackwards},
-		"preservation": {letBackwards},
+		"preservation": {letBackwards, typesFromTheLeft},
 		"double-negation": {func(i *Implementation) {
 			i.Transform = func(phrases []*reader.Phrase, _ cps.Options) ([]*reader.Phrase, error) { return phrases, nil }
 		}},

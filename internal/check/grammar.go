@@ -79,19 +79,22 @@ const (
 
 // Standard returns the grammar of a strategy.
 func Standard(strategy term.Strategy) *Grammar {
+	left, right := !strategy.IsRightToLeft(), strategy.IsRightToLeft() // the side that goes first
 	g := &Grammar{
 		frames: []frame{
-			{form: app, hole: 0}, // [ ] t
-			{form: primitive, hole: anywhere, valuesLeft: true},   // op(v…, [ ], t…)
-			{form: constructor, hole: anywhere, valuesLeft: true}, // Con(v…, [ ], t…)
+			{primitive, anywhere, left, right},   // op(v…, [ ], t…)   or  op(t…, [ ], v…)
+			{constructor, anywhere, left, right}, // Con(v…, [ ], t…)  or  Con(t…, [ ], v…)
 			{form: reset}, {form: conditional}, {form: seq}, {form: match},
 		},
 		redexes: map[form]int{app: 1, let: 0, primitive: all, reset: 1, capture: 0, conditional: 1, letRec: 0, seq: 1, match: 1},
 	}
-	if !strategy.IsByName() {
-		g.frames = append(g.frames, frame{form: app, hole: 1, valuesLeft: true}, frame{form: let}) // v [ ], let x = [ ] in t
-		g.redexes[app], g.redexes[let] = 2, 1
+	if strategy.IsByName() {
+		g.frames = append(g.frames, frame{form: app, hole: 0}) // [ ] t
+		return g
 	}
+	// [ ] t and v [ ],  or  t [ ] and [ ] v;  let x = [ ] in t
+	g.frames = append(g.frames, frame{app, anywhere, left, right}, frame{form: let})
+	g.redexes[app], g.redexes[let] = 2, 1
 	return g
 }
 

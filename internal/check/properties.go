@@ -60,12 +60,10 @@ func (o *Options) Select(names []string, program bool) (selected []*Property, er
 		return selected, nil
 	}
 	for _, p := range Properties {
-		strategy := term.ByValue
-		if p.population == byNameTerm {
-			strategy = term.ByName
-		}
+		byName := p.population == byNameTerm
+		asked := slices.ContainsFunc(o.Strategies, func(s term.Strategy) bool { return s.IsByName() == byName })
 		suits := o.Exhaustive == 0 && (p.population != proofTerm || o.Language == generate.Full) &&
-			(slices.Contains(o.Strategies, strategy) || strategy.IsByName() && o.Language == generate.Core)
+			(asked || byName && o.Language == generate.Core)
 		if program || p.population == anyTerm || suits {
 			selected = append(selected, p)
 		}
@@ -97,11 +95,11 @@ var languages = [...]generate.Language{
 // sample returns the term of a population with some number, and its strategy.
 // It depends on nothing but those and the options.
 func (o *Options) sample(p population, number int64) (term.Term, term.Strategy) {
-	strategy := term.ByValue
-	if p == anyTerm {
-		strategy = o.Strategies[number%int64(len(o.Strategies))]
-	} else if p == byNameTerm {
-		strategy = term.ByName
+	strategy := o.Strategies[number%int64(len(o.Strategies))]
+	if p == byNameTerm {
+		strategy |= term.ByName
+	} else if p != anyTerm {
+		strategy &^= term.ByName
 	}
 	if o.enumeration != nil {
 		return o.enumeration.At(number), strategy
@@ -117,7 +115,7 @@ func (o *Options) sample(p population, number int64) (term.Term, term.Strategy) 
 		if p < typedTerm {
 			return t, strategy
 		}
-		if _, ok := o.typings(&types.Checker{Classical: p == proofTerm}, programOf(t)); ok {
+		if _, ok := o.typings(&types.Checker{Classical: p == proofTerm, RightToLeft: strategy.IsRightToLeft()}, programOf(t)); ok {
 			return t, strategy
 		}
 	}

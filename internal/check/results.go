@@ -94,8 +94,10 @@ func (s *subject) terminates() bool {
 	return !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.status != session.Value })
 }
 
-// transformed runs the subject's CPS under a strategy, and compares it with the source.
+// transformed runs the subject's CPS under a strategy, in both orders, and compares
+// it with the source.
 func (s *subject) transformed(options cps.Options, strategy term.Strategy) error {
+	options.RightToLeft = s.strategy.IsRightToLeft()
 	phrases, err := s.Transform(s.program.Phrases, options)
 	if _, refused := errors.AsType[*cps.Refusal](err); refused {
 		return errInapplicable
@@ -115,13 +117,17 @@ func (s *subject) transformed(options cps.Options, strategy term.Strategy) error
 	if config.Strategy = strategy; strategy.IsByName() {
 		who += ", by name,"
 	}
-	return s.compare(who, s.run(config, phrases, nil), sameResult)
+	if err := s.compare(who, s.run(config, phrases, nil), sameResult); err != nil {
+		return err
+	}
+	config.Strategy |= term.RightToLeft
+	return s.compare("from right to left, "+who, s.run(config, phrases, nil), sameResult)
 }
 
 // simulates returns the property that a style gives the results of a strategy.
 func simulates(style cps.Style, strategy term.Strategy) func(*subject) error {
 	return func(s *subject) error {
-		if s.strategy != strategy || !s.terminates() {
+		if s.strategy.IsByName() != strategy.IsByName() || !s.terminates() {
 			return errInapplicable
 		}
 		if err := s.transformed(cps.Options{Style: style}, term.ByValue); err != nil {

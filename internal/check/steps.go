@@ -181,8 +181,8 @@ func lockStep(s *subject) error {
 		if len(q.states) == 0 {
 			continue
 		}
-		rules, left := &contract.Rules{}, &refocus.Machine{Split: context.Split{Term: q.states[0].term}}
-		right := (&cek.Engine{}).Start(left.Term, &engine.Run{})
+		rules, left := &contract.Rules{Strategy: s.strategy}, &refocus.Machine{Split: context.Split{Term: q.states[0].term}}
+		right := (&cek.Engine{Strategy: s.strategy}).Start(left.Term, &engine.Run{})
 		for n, steps := 0, 0; ; n++ {
 			if t := right.Split(); left.State != right.State || !trace.SameSplit(left.Split, t) {
 				return fmt.Errorf("after %d transitions\nthe substitution machine is at %s of %s in %s\nthe environment machine is at %s of %s in %s",

@@ -26,6 +26,10 @@ func (o *Options) typings(checker *types.Checker, program *reader.Program) (map[
 	return typings, true
 }
 
+func (s *subject) checker() *types.Checker {
+	return &types.Checker{RightToLeft: s.strategy.IsRightToLeft()}
+}
+
 func (s *subject) typed(checker *types.Checker) (map[*reader.Phrase]*types.Type, bool) {
 	if s.strategy.IsByName() {
 		return nil, false
@@ -39,7 +43,7 @@ func typeText(t *types.Type, formula bool) string {
 }
 
 func progress(s *subject) error {
-	typings, ok := s.typed(&types.Checker{})
+	typings, ok := s.typed(s.checker())
 	if !ok {
 		return errInapplicable
 	}
@@ -56,7 +60,7 @@ func progress(s *subject) error {
 }
 
 func preservation(s *subject) error {
-	if _, ok := s.typed(&types.Checker{}); !ok {
+	if _, ok := s.typed(s.checker()); !ok {
 		return errInapplicable
 	}
 	// A running term is typed under the declarations before its own phrase. It does
@@ -72,7 +76,7 @@ func preservation(s *subject) error {
 			}
 		}
 	}
-	checker, sequences := &types.Checker{}, s.sequences
+	checker, sequences := s.checker(), s.sequences
 	for _, phrase := range s.program.Phrases {
 		typing, _ := s.Check(checker, s.program, phrase) // it has passed once
 		if len(sequences) == 0 || sequences[0].phrase != phrase {
@@ -93,7 +97,7 @@ func preservation(s *subject) error {
 }
 
 func selectiveSimulates(s *subject) error {
-	checker := &types.Checker{}
+	checker := s.checker()
 	purities := checker.TrackPurity()
 	if _, ok := s.typed(checker); !ok || !s.terminates() {
 		return errInapplicable
@@ -115,7 +119,7 @@ func doubleNegation(s *subject) error {
 	}
 	wanted := types.DoubleNegation(typings[proof.Phrases[0]])
 	for _, plain := range []bool{false, true} {
-		phrases, err := s.Transform(proof.Phrases, cps.Options{Style: cps.Composing, Plain: plain})
+		phrases, err := s.Transform(proof.Phrases, cps.Options{Style: cps.Composing, Plain: plain, RightToLeft: s.strategy.IsRightToLeft()})
 		if err != nil {
 			return err
 		}

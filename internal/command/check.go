@@ -24,6 +24,8 @@ var frameNames = [...]string{
 	context.Let: "let x = [ ]", context.Seq: "[ ]; t", context.Match: "match [ ]", context.Delimiter: "⟨[ ]⟩",
 }
 
+var mirroredNames = [...]string{context.Arg: "[ ] v", context.Fun: "t [ ]"}
+
 type verdictLine struct {
 	Property       string  `json:"property"`
 	Status         string  `json:"status"`
@@ -31,6 +33,7 @@ type verdictLine struct {
 	Seed           *uint64 `json:"seed,omitempty"`
 	Counterexample string  `json:"counterexample,omitempty"`
 	Strategy       string  `json:"strategy,omitempty"`
+	Order          string  `json:"order,omitempty"`
 	Reason         string  `json:"reason,omitempty"`
 
 	Rules  map[contract.Rule]int64 `json:"rules,omitzero"`
@@ -80,7 +83,10 @@ func reportOn(console *render.Console, report *check.Report, options check.Optio
 		line := verdictLine{Property: v.Name, Status: "holds", Terms: v.Terms, Seed: seed}
 		if v.Err != nil {
 			exit, line.Status, line.Counterexample, line.Reason = Failed, "fails", v.Counterexample, v.Err.Error()
-			line.Strategy = [...]string{term.ByValue: "cbv", term.ByName: "cbn"}[v.Strategy]
+			line.Strategy = [...]string{term.ByValue: "cbv", term.ByName: "cbn"}[v.Strategy&term.ByName]
+			if line.Order = "ltr"; v.Strategy.IsRightToLeft() {
+				line.Order = "rtl"
+			}
 		}
 		if !json {
 			verdictText(console, line)
@@ -90,6 +96,11 @@ func reportOn(console *render.Console, report *check.Report, options check.Optio
 			line.Rules, line.Frames = report.Rules, map[string]int64{}
 			for kind, n := range report.Frames {
 				line.Frames[frameNames[kind]] = n
+			}
+			for kind, n := range report.Mirrored {
+				if n > 0 {
+					line.Frames[mirroredNames[kind]] = n
+				}
 			}
 		}
 		_ = console.JSON(line) // Flush reports any error
@@ -107,6 +118,9 @@ func verdictText(console *render.Console, line verdictLine) {
 	}
 	console.Printf("%s  %-21s %16s\n", console.Paint(style, line.Status), line.Property, render.Count(line.Terms, "term"))
 	if line.Status == "fails" {
+		if line.Order == "rtl" {
+			line.Strategy += ", rtl"
+		}
 		text := fmt.Sprintf("counterexample (%s): %s\n%s", line.Strategy, line.Counterexample, line.Reason)
 		console.Printf("       %s\n", strings.ReplaceAll(source.Clean(text), "\n", "\n       "))
 	}
@@ -132,12 +146,17 @@ func coverage(console *render.Console, c check.Coverage, all bool) {
 	for _, info := range trace.Rules {
 		cell(string(info.Rule), c.Rules[info.Rule])
 	}
-	if slices.Max(c.Frames[:]) > 0 {
+	if max(slices.Max(c.Frames[:]), slices.Max(c.Mirrored[:])) > 0 {
 		console.Printf("\nframes around their redexes:")
 	}
 	column = 0
 	for kind, n := range c.Frames {
 		cell(frameNames[kind], n)
+	}
+	for kind, n := range slices.Backward(c.Mirrored[:]) {
+		if n > 0 {
+			cell(mirroredNames[kind], n)
+		}
 	}
 	console.Printf("\n")
 }

@@ -3,7 +3,6 @@ package cps
 import (
 	"strconv"
 
-	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/internal/deep"
 	"github.com/rewrite/rewrite/term"
 )
@@ -148,14 +147,6 @@ func binders(t term.Term, i int) []string {
 		}
 	}
 	return nil
-}
-
-// strict returns the subterms that are evaluated before the node t acts.
-func strict(t term.Term) (operands []term.Term) {
-	for context.Operand(t, len(operands), term.ByValue) != nil {
-		operands = append(operands, context.Operand(t, len(operands), term.ByValue))
-	}
-	return operands
 }
 
 func extend(e environment, vars []code, delayed bool) environment {

@@ -76,7 +76,7 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 		options.Plain = false
 	}
 	tr := &transform{Options: options, levels: 1, serious: map[term.Term]bool{}, contexts: map[*term.Captured]term.Term{}}
-	tr.taken = map[string]bool{}
+	tr.taken, tr.effects, tr.hasActions = map[string]bool{}, map[term.Term]effect{}, len(options.Defined) > 0
 	tr.take(options.Defined...)
 	for _, phrase := range phrases {
 		if tr.take(phrase.Names...); phrase.Term != nil {
@@ -86,7 +86,7 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 		}
 	}
 	// A phrase without control can still call an impure function that was defined earlier.
-	if options.Style == Selective && !tr.hasControl && len(tr.serious) == 0 {
+	if options.Style == Selective && !tr.hasControl && len(tr.serious) == 0 && !tr.hasClash() {
 		return phrases, nil
 	}
 	if tr.conts = 1; options.Style == Iterated {
@@ -133,9 +133,11 @@ type transform struct {
 	Options
 	builder
 	hasControl bool
-	levels     int // the highest in the program
-	conts      int // how many continuations are passed
+	hasActions bool // the program, or an earlier one, may print or change the store
+	levels     int  // the highest in the program
+	conts      int  // how many continuations are passed
 	serious    map[term.Term]bool
+	effects    map[term.Term]effect
 	contexts   map[*term.Captured]term.Term
 }
 
@@ -173,15 +175,18 @@ func (tr *transform) survey(t term.Term) error {
 	if tr.levels = max(tr.levels, level); level > maxLevel {
 		return limit.Error(fmt.Sprintf("level %d is over the limit of %d for a CPS transform", level, maxLevel))
 	}
-	serious := false
+	serious, most := false, nothing
 	for subterm := range term.Subterms(t) {
 		if err := deep.Call(&tr.guard, (*transform).survey, tr, subterm); err != nil {
 			return err
 		}
-		serious = serious || tr.serious[subterm]
+		serious, most = serious || tr.serious[subterm], max(most, tr.effects[subterm])
 	}
 	if tr.isSerious(t, serious) {
 		tr.serious[t] = true
+	}
+	if own := tr.effectOf(t, most); own != nothing {
+		tr.effects[t] = own
 	}
 	return nil
 }

@@ -31,6 +31,9 @@ func (tr *transform) direct(t term.Term, e environment) code {
 				return tr.seriousTerm(t, e, tr.initial(1))
 			}
 		}
+		if tr.needsLet(t) {
+			return tr.operands(t, e, tr.initial(1), func(vs []code, _ []cont) code { return tr.rebuild(t, vs, nil) })
+		}
 		return tr.rebuild(t, nil, tr.directUnder(e))
 	}, tr)
 }

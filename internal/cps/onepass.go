@@ -50,7 +50,7 @@ func (tr *transform) seriousTerm(t term.Term, e environment, ks []cont) code {
 				return call(f.code, tr.delay(t.Arg, e), tr.reify(ks[0], 1))
 			}))
 		}
-		return tr.operands(strict(t), e, ks, func(vs []code, ks []cont) code {
+		return tr.operands(t, e, ks, func(vs []code, ks []cont) code {
 			if !tr.takesContinuation(t) {
 				return tr.give(result{call(vs[0], vs[1]), false}, ks)
 			}
@@ -87,9 +87,8 @@ func (tr *transform) seriousTerm(t term.Term, e environment, ks []cont) code {
 		}))
 	}
 
-	operands := strict(t)
-	return tr.operands(operands, e, ks, func(vs []code, ks []cont) code {
-		rest := slices.Collect(subterms(t))[len(operands):]
+	return tr.operands(t, e, ks, func(vs []code, ks []cont) code {
+		rest := slices.Collect(subterms(t))[len(vs):]
 		if !slices.ContainsFunc(rest, tr.isMarked) {
 			return tr.give(result{tr.rebuild(t, vs, tr.directUnder(e)), false}, ks)
 		}
@@ -112,25 +111,24 @@ func subterms(t term.Term) iter.Seq[term.Term] {
 	}
 }
 
-// operands translates ts from left to right. A result that computes is named if
-// something serious comes after it, which keeps the order of effects.
-func (tr *transform) operands(ts []term.Term, e environment, ks []cont, done func(vs []code, ks []cont) code) code {
-	last := len(ts) - 1
-	for last >= 0 && !tr.serious[ts[last]] {
-		last--
-	}
+// operands translates the operands of t in their order. A result that computes is
+// named if what comes after it could overtake it, which keeps the order of effects.
+func (tr *transform) operands(t term.Term, e environment, ks []cont, done func(vs []code, ks []cont) code) code {
+	ts, places := tr.strict(t)
+	overtaken := tr.overtaken(ts, places)
 	vs := make([]code, len(ts)) // each continuation below is placed once
 	var from func(i int, ks []cont) code
 	from = func(i int, ks []cont) code {
 		if i == len(ts) {
 			return done(vs, ks)
 		}
-		return tr.cps(ts[i], e, with(ks, func(v result, ks []cont) code {
+		place := places[i]
+		return tr.cps(ts[place], e, with(ks, func(v result, ks []cont) code {
 			next := func(x code) code {
-				vs[i] = x
+				vs[place] = x
 				return from(i+1, ks)
 			}
-			if v.inert || i >= last {
+			if v.inert || !overtaken[place] {
 				return next(v.code)
 			}
 			return tr.named(func(name string) code { return tr.let(name, v.code, next) })

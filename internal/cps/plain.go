@@ -25,7 +25,7 @@ func (tr *transform) plain(t term.Term, e environment) code {
 // plainBody returns what follows the λk of a clause.
 func (tr *transform) plainBody(t term.Term, e environment, k code) code {
 	byName := tr.Style == ByName
-	operands := strict(t)
+	operands, places := tr.strict(t)
 	switch t := t.(type) {
 	// x = λk.k x,  and by name  x = λk.x k
 	case *term.Var:
@@ -37,13 +37,13 @@ func (tr *transform) plainBody(t term.Term, e environment, k code) code {
 	// t0 t1 = λk.t0 (λv0.t1 (λv1.v0 v1 k)),  and by name  λk.t0 (λv0.v0 t1 k)
 	case *term.App:
 		if byName {
-			return tr.plainOperands(operands[:1], nil, e, func(vs []code) code { return call(vs[0], tr.plain(t.Arg, e), k) })
+			return tr.plainOperands(operands[:1], []int{0}, e, func(vs []code) code { return call(vs[0], tr.plain(t.Arg, e), k) })
 		}
-		return tr.plainOperands(operands, nil, e, func(vs []code) code { return call(vs[0], vs[1], k) })
+		return tr.plainOperands(operands, places, e, func(vs []code) code { return call(vs[0], vs[1], k) })
 
 	// succ t = λk.t (λv.k (succ v))
 	case *term.Prim, *term.Con:
-		return tr.plainOperands(operands, nil, e, func(vs []code) code { return call(k, tr.rebuild(t, vs, nil)) })
+		return tr.plainOperands(operands, places, e, func(vs []code) code { return call(k, tr.rebuild(t, vs, nil)) })
 
 	case *term.LetRec:
 		return tr.letRec(t, e, tr.plainFunction, func(e environment) code { return call(tr.plain(t.Body, e), k) })
@@ -58,7 +58,7 @@ func (tr *transform) plainBody(t term.Term, e environment, k code) code {
 		if delayed {
 			return node([]code{tr.plain(operands[0], e)})
 		}
-		return tr.plainOperands(operands, nil, e, node)
+		return tr.plainOperands(operands, places, e, node)
 	}
 	// λx.t = λk.k (λx k.t k),  m = λk.k m
 	return call(k, tr.plainValue(t, e))
@@ -82,17 +82,26 @@ func (tr *transform) plainFunction(f term.Function, e environment) code {
 	})
 }
 
-func (tr *transform) plainOperands(ts []term.Term, vs []code, e environment, done func(vs []code) code) code {
-	if len(vs) == len(ts) {
-		return done(vs)
+// plainOperands evaluates ts in the order of their places. From right to left:
+//
+//	t0 t1 = λk.t1 (λv1.t0 (λv0.v0 v1 k))
+func (tr *transform) plainOperands(ts []term.Term, places []int, e environment, done func(vs []code) code) code {
+	vs := make([]code, len(ts)) // each continuation below is placed once
+	var from func(i int) code
+	from = func(i int) code {
+		if i == len(ts) {
+			return done(vs)
+		}
+		place, name := places[i], "v"
+		if len(ts) > 1 {
+			name += strconv.Itoa(place)
+		}
+		return call(tr.plain(ts[place], e), tr.lambda([]string{name}, func(v []code) code {
+			vs[place] = v[0]
+			return from(i + 1)
+		}))
 	}
-	name := "v"
-	if len(ts) > 1 {
-		name += strconv.Itoa(len(vs))
-	}
-	return call(tr.plain(ts[len(vs)], e), tr.lambda([]string{name}, func(v []code) code {
-		return tr.plainOperands(ts, append(vs, v[0]), e, done)
-	}))
+	return from(0)
 }
 
 // thetas returns the initial continuations of the lowest levels.
