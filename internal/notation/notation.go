@@ -81,7 +81,7 @@ func IsConstructor(word string) bool {
 // control operator with its variable.
 func IsModule(word string) bool {
 	switch word {
-	case "String", "Char", "Seq", "Set", "Stack", "Sys", "Fun", "Float", "Format":
+	case "Stdlib", "String", "Char", "Seq", "Set", "Stack", "Sys", "Fun", "Float", "Format":
 		return true
 	}
 	return false

@@ -102,7 +102,11 @@ func (p *printer) definition(pattern *term.Pattern, t term.Term) {
 		p.equation(pattern.Var, lam.Param, lam.Body, top)
 		return
 	}
-	p.pattern(pattern, notation.Tuple, func(name string) string { return name })
+	if pattern.Var != "" && pattern.As == nil {
+		p.name(pattern.Var)
+	} else {
+		p.pattern(pattern, notation.Tuple, func(name string) string { return name })
+	}
 	p.symbol(" =")
 	p.body(" ", t, top)
 }
@@ -197,6 +201,8 @@ func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(strin
 			defer p.symbol(")")
 		}
 		p.loosePattern(q, name)
+	case notation.IsConstructor(q.Var): // alone, it would read as a constructor
+		p.pattern(&term.Pattern{As: &term.Pattern{}, Var: q.Var}, level, name)
 	case q.Var != "":
 		p.name(name(q.Var))
 	case q.Con == "":

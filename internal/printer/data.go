@@ -7,6 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/term"
 )
@@ -35,9 +37,15 @@ func (p *printer) quoted(text string) {
 	p.write(String, Quote(text, p.ASCII))
 }
 
-// Quote returns text as a string literal. It escapes whatever a terminal would
-// act on, and the accents that the reader would fold into their letters.
+// Quote returns text as a string literal that reads back as the same bytes. It
+// escapes whatever a terminal would act on, and whatever the reader would change
+// in composing its source: accents, and characters that have another normal form.
 func Quote(text string, ascii bool) string {
+	normal := norm.NFC.String(text) == text
+	mayChange := func(r rune) bool {
+		return 0x300 <= r && r <= 0x36f || // these would join the letter of an escape too
+			!normal && (!norm.NFC.IsNormalString(string(r)) || !norm.NFC.PropertiesString(string(r)).BoundaryBefore())
+	}
 	var b strings.Builder
 	b.WriteByte('"')
 	for i, r := range text {
@@ -46,7 +54,7 @@ func Quote(text string, ascii bool) string {
 			b.WriteString(`\` + escaped[at:at+1])
 		} else if r < ' ' || r == 0x7f || r == utf8.RuneError && !strings.HasPrefix(text[i:], "\uFFFD") {
 			fmt.Fprintf(&b, `\x%02x`, text[i])
-		} else if r > unicode.MaxASCII && (ascii || !unicode.IsPrint(r) || 0x300 <= r && r <= 0x36f) {
+		} else if r > unicode.MaxASCII && (ascii || !unicode.IsPrint(r) || mayChange(r)) {
 			fmt.Fprintf(&b, `\u{%x}`, r)
 		} else {
 			b.WriteRune(r)
@@ -72,6 +80,9 @@ func (p *printer) constant(name string) {
 }
 
 func (p *printer) constructor(t *term.Con, at place) {
+	if len(p.scope) > 0 && notation.IsConstructor(t.Name) {
+		p.global(t.Name) // λX.t would capture it
+	}
 	switch {
 	case isCons(t):
 		p.list(t, at)

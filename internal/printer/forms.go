@@ -235,7 +235,7 @@ func (p *printer) capture(t *term.Capture, at place) {
 }
 
 func followsSign(sign, param string) bool {
-	return !notation.IsOperator(param) && !notation.IsModule(sign+param)
+	return !notation.IsOperator(param) && !notation.IsConstructor(param) && !notation.IsModule(sign+param)
 }
 
 // withHole returns a captured context as a term that shows its hole.

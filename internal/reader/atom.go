@@ -50,7 +50,9 @@ func (p *parser) atom() expr {
 	case t.kind == text:
 		return p.literal(t.span, term.NewStr(t.text))
 	case t.kind == constructor && p.peek().is("."):
-		p.fail(p.file.Errorf(t.span, "modules are not supported, so there is no %s.%s", t.text, p.ahead(1).text))
+		return p.qualified(t)
+	case t.kind == constructor:
+		return p.node(t.span, func(s *scope) term.Term { return s.capitalised(t) })
 	case t.is("("):
 		return p.parenthesised(t.span, ")")
 	case t.is("begin"):

@@ -55,7 +55,7 @@ func (p *parser) conditional() expr {
 
 // binder parses the name that fix, let rec or a control operator binds.
 func (p *parser) binder() string {
-	if t := p.peek(); t.kind == name || t.is("_") {
+	if t := p.peek(); p.canBind(t) || t.is("_") {
 		return p.next().text
 	}
 	if p.accept("(") {
@@ -107,6 +107,9 @@ func abstraction(start term.Span, params []*term.Pattern, body expr) expr {
 
 // simpleName returns the name that p binds, if it needs no match: x, _ or ().
 func simpleName(p *term.Pattern) (string, bool) {
+	if p.Or != nil || p.As != nil {
+		return "_", false
+	}
 	if p.Var != "" {
 		return p.Var, true
 	}
@@ -214,11 +217,10 @@ func (p *parser) bindings() (bindings []binding, recursive bool) {
 		var b binding
 		var params []*term.Pattern
 		start := p.peek().span
-		isName := p.peek().kind == name && !p.ahead(1).isAny(",", "::") || p.peek().is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")")
-		if recursive || isName {
+		if recursive || p.startsEquation() {
 			b.pattern, params = p.namePattern(), p.parameters(0)
 		} else {
-			b.pattern = enclosed(p, p.pattern)
+			b.pattern = p.lone(enclosed(p, p.pattern))
 		}
 		var types []*Type
 		if p.accept(":") {
@@ -230,13 +232,35 @@ func (p *parser) bindings() (bindings []binding, recursive bool) {
 		}
 		b.value = abstraction(start, params, ascribed(p.expression(), types...))
 		bindings = append(bindings, b)
-		if !p.accept("and") {
-			return bindings, recursive
+		if p.accept("and") {
+			continue
 		}
-		if !recursive {
-			p.fail(p.file.Errorf(p.tokens[p.at-1].span, "let … and … is not supported without rec; write two lets"))
+		if !recursive && len(bindings) > 1 {
+			p.linear(together(bindings))
 		}
+		return bindings, recursive
 	}
+}
+
+// startsEquation tells let f x = from let p =. With one argument a capitalised name
+// is a constructor, as in let Box x =; with two names after it, it cannot be.
+func (p *parser) startsEquation() bool {
+	switch t := p.peek(); t.kind {
+	case name:
+		return !p.ahead(1).isAny(",", "::", "|")
+	case constructor:
+		return p.canBind(t) && p.canBind(p.ahead(1)) && p.canBind(p.ahead(2)) && !p.isWord(1, "as") && !p.isWord(2, "as")
+	}
+	return p.peek().is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")")
+}
+
+// together returns the tuple of the patterns of let … and ….
+func together(bindings []binding) *term.Pattern {
+	tuple := &term.Pattern{Con: term.Tuple, Span: bindings[0].pattern.Span}
+	for _, b := range bindings {
+		tuple.Args, tuple.Span.End = append(tuple.Args, b.pattern), b.pattern.Span.End
+	}
+	return tuple
 }
 
 func (p *parser) let() expr {
@@ -248,6 +272,7 @@ func (p *parser) let() expr {
 
 func (p *parser) letIn(start term.Span, bindings []binding, recursive bool) expr {
 	body, first := p.rest(), bindings[0]
+	span := p.since(start)
 	return p.node(start, func(s *scope) term.Term {
 		if recursive {
 			defer s.unbind(len(s.names))
@@ -258,11 +283,66 @@ func (p *parser) letIn(start term.Span, bindings []binding, recursive bool) expr
 			// let rec f x = t in u is let f = fix f.x.t in u
 			return term.NewLet(group[0].Name, term.At(first.value.span, term.NewFix(group[0])), s.build(body))
 		}
-		bound := s.bound(first)
-		if name, simple := simpleName(first.pattern); simple {
-			return term.NewLet(name, bound, s.under(body, name))
-		}
-		// let p = a in b is match a with p -> b
-		return term.NewMatch(bound, s.arm(binding{first.pattern, body}))
+		return s.simultaneous(span, bindings, body)
 	})
+}
+
+// binderNames returns the binders that let p = … puts around its body.
+func binderNames(p *term.Pattern) []string {
+	if name, simple := simpleName(p); simple {
+		return []string{name}
+	}
+	return p.Vars()
+}
+
+// simultaneous builds let p = a and q = b in body as let p = a in let q = b in body,
+// where b is under the binders of p but cannot name them.
+func (s *scope) simultaneous(span term.Span, bindings []binding, body expr) term.Term {
+	depth := len(s.names)
+	var names []string
+	values := make([]term.Term, len(bindings))
+	for i, b := range bindings {
+		own := binderNames(b.pattern)
+		values[i], names = s.bound(b), append(names, own...)
+		s.bind(make([]string, len(own))...)
+	}
+	s.unbind(depth)
+	t := s.under(body, names...)
+	for i, b := range slices.Backward(bindings) {
+		if name, simple := simpleName(b.pattern); simple {
+			t = term.NewLet(name, values[i], t)
+		} else { // let p = a in b is match a with p -> b
+			t = term.NewMatch(values[i], term.NewArm(b.pattern, t))
+		}
+		if i > 0 {
+			t = term.At(term.Span{Start: b.pattern.Span.Start, End: span.End}, t)
+		}
+	}
+	return t
+}
+
+// joint returns the phrase let p = a and q = b as let (p, q) = (a, b). If the order
+// of a and b can matter, lets evaluate them from the first to the last.
+func (s *scope) joint(span term.Span, bindings []binding) *Phrase {
+	values, computations := make([]term.Term, len(bindings)), 0
+	for i, b := range bindings {
+		values[i] = s.bound(b)
+		if _, variable := values[i].(*term.Var); !variable && !term.IsValue(values[i]) {
+			computations++
+		}
+	}
+	t := term.Term(term.NewCon(term.Tuple, values...))
+	if computations > 1 {
+		named, parts := slices.Clone(bindings), make([]term.Term, len(bindings))
+		for i, b := range bindings {
+			name := "v"
+			if b.pattern.Var != "" {
+				name = b.pattern.Var
+			}
+			named[i].pattern, parts[i] = &term.Pattern{Var: name, Span: b.pattern.Span}, term.NewVar(name, len(parts)-1-i)
+		}
+		t = s.simultaneous(span, named, expr{span: span, build: func(*scope) term.Term { return term.NewCon(term.Tuple, parts...) }})
+	}
+	pattern := together(bindings)
+	return &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: term.At(span, t), Pattern: pattern}
 }

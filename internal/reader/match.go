@@ -6,34 +6,42 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-func (s *scope) arm(b binding) term.Arm {
-	return term.NewArm(b.pattern, s.under(b.value, b.pattern.Vars()...))
-}
-
-func (s *scope) match(subject term.Term, arms []binding) term.Term {
-	built := make([]term.Arm, len(arms))
-	for i, arm := range arms {
-		built[i] = s.arm(arm)
-	}
-	return term.NewMatch(subject, built...)
-}
-
-func (p *parser) arm() binding {
-	pattern := enclosed(p, p.pattern)
-	if p.peek().is("|") {
-		p.fail(p.file.Errorf(p.peek().span, "or-patterns are not supported; give each pattern its own arm"))
+// arm parses p -> t or p when g -> t. A guard is a level of nesting for the arms
+// after it, until the caller restores the depth.
+func (p *parser) arm() (a arm) {
+	a.pattern = enclosed(p, p.pattern)
+	if p.isWord(0, "when") {
+		p.next()
+		p.nest()
+		a.guard = new(p.expression())
 	}
 	if !p.accept("->", "=>") {
 		p.expected("“->” after the pattern")
 	}
-	return binding{pattern, p.rest()}
+	a.value = p.rest()
+	return a
 }
 
-func (p *parser) arms() (arms []binding) {
+func (p *parser) arms() (arms []arm) {
+	defer func(outer int) { p.depth = outer }(p.depth)
 	for p.accept("|"); len(arms) == 0 || p.accept("|"); {
 		arms = append(arms, p.arm())
 	}
 	return arms
+}
+
+// isWord reports whether the nth token ahead is this name. Since when and as are
+// no keywords, a program can still have variables that are called so.
+func (p *parser) isWord(n int, word string) bool {
+	return p.ahead(n).kind == name && p.ahead(n).text == word
+}
+
+// endsPattern tells the when and the as that follow None from a variable that follows Some.
+func (p *parser) endsPattern() bool {
+	if p.isWord(0, "as") {
+		return p.canBind(p.ahead(1)) && !p.isWord(1, "when")
+	}
+	return p.isWord(0, "when") && !p.ahead(1).isAny("->", "=>", "=", "|", ",", ";", ":", "::", ")", "]")
 }
 
 func (p *parser) match() expr {
@@ -41,7 +49,8 @@ func (p *parser) match() expr {
 	subject := p.expression()
 	p.expect("with")
 	arms := p.arms()
-	return p.node(start, func(s *scope) term.Term { return s.match(s.build(subject), arms) })
+	span := p.since(start)
+	return p.node(start, func(s *scope) term.Term { return s.match(span, s.build(subject), arms) })
 }
 
 // function parses function p -> a | …, which is λx.match x with p -> a | ….
@@ -51,7 +60,7 @@ func (p *parser) function() expr {
 	span := p.since(start)
 	return expr{span: span, isFunction: true, build: func(s *scope) term.Term {
 		defer s.unbind(s.bind(""))
-		return term.NewLam("x", term.At(span, s.match(term.At(start, term.NewVar("x", 0)), arms)))
+		return term.NewLam("x", term.At(span, s.match(span, term.At(start, term.NewVar("x", 0)), arms)))
 	}}
 }
 
@@ -62,12 +71,14 @@ func (p *parser) listMatch() expr {
 	subject := p.expression()
 	p.inSubject--
 	p.expect("{")
-	var arms []binding
+	defer func(outer int) { p.depth = outer }(p.depth)
+	var arms []arm
 	for len(arms) == 0 || !p.accept("}") {
 		p.expect("case")
 		arms = append(arms, enclosed(p, p.arm))
 	}
-	return p.node(start, func(s *scope) term.Term { return s.match(s.build(subject), arms) })
+	span := p.since(start)
+	return p.node(start, func(s *scope) term.Term { return s.match(span, s.build(subject), arms) })
 }
 
 func (p *parser) startsPattern() bool {
@@ -84,11 +95,11 @@ func (p *parser) parameter() *term.Pattern {
 	if !p.startsPattern() {
 		p.expected("a parameter")
 	}
-	return p.linear(p.atomicPattern())
+	return p.lone(p.linear(p.atomicPattern()))
 }
 
 // pattern parses a whole pattern.
-func (p *parser) pattern() *term.Pattern { return p.linear(p.tuplePattern()) }
+func (p *parser) pattern() *term.Pattern { return p.linear(p.loosePattern()) }
 
 // linear checks that no variable occurs twice in q.
 func (p *parser) linear(q *term.Pattern) *term.Pattern {
@@ -106,8 +117,47 @@ func (p *parser) constructorPattern(start term.Span, name string, args ...*term.
 	return &term.Pattern{Con: name, Args: args, Span: p.since(start)}
 }
 
-func (p *parser) tuplePattern() *term.Pattern {
-	parts := []*term.Pattern{p.consPattern()}
+// loosePattern parses p | q and p as x. As in OCaml, as takes all that is before
+// it, and the result may go on as the first operand of ::, a comma or a bar.
+func (p *parser) loosePattern() *term.Pattern {
+	defer func(outer int) { p.depth = outer }(p.depth)
+	q := p.orPattern(p.consPattern())
+	for p.isWord(0, "as") {
+		p.next()
+		p.nest()
+		if p.peek().is("_") {
+			p.expected("a name")
+		}
+		alias := p.binder()
+		q = p.orPattern(p.consTail(&term.Pattern{As: q, Var: alias, Span: p.since(q.Span)}))
+	}
+	return q
+}
+
+// orPattern parses the rest of p | q, after the first component of p.
+func (p *parser) orPattern(first *term.Pattern) *term.Pattern {
+	first = p.tuplePattern(first)
+	if !p.peek().is("|") {
+		return first
+	}
+	alternatives, names := []*term.Pattern{first}, slices.Sorted(slices.Values(first.Vars()))
+	for p.accept("|") {
+		q := p.linear(p.tuplePattern(p.consPattern()))
+		own := slices.Sorted(slices.Values(q.Vars()))
+		for _, name := range slices.Concat(names, own) {
+			_, left := slices.BinarySearch(names, name)
+			if _, right := slices.BinarySearch(own, name); left != right {
+				p.fail(p.file.Errorf(q.Span, "%s must be bound on both sides of this “|”", name))
+			}
+		}
+		alternatives = append(alternatives, q)
+	}
+	return &term.Pattern{Or: alternatives, Span: p.since(first.Span)}
+}
+
+// tuplePattern parses the rest of p, q.
+func (p *parser) tuplePattern(first *term.Pattern) *term.Pattern {
+	parts := []*term.Pattern{first}
 	for !p.commaEnds && p.accept(",") {
 		parts = append(parts, p.consPattern())
 	}
@@ -123,15 +173,20 @@ func (p *parser) consPattern() *term.Pattern {
 	t := p.peek()
 	head := p.atomicPattern()
 	switch {
-	case t.kind == constructor && (p.startsPattern() || p.peek().is("-")):
+	case t.kind == constructor && (p.startsPattern() || p.peek().is("-")) && !p.endsPattern():
 		head = p.constructorPattern(t.span, t.text, p.atomicPattern())
 	case t.kind == name && t.text == "cons" && p.startsPattern():
 		head = p.constructorPattern(t.span, term.Cons, p.atomicPattern(), p.atomicPattern())
 	}
+	return p.consTail(head)
+}
+
+// consTail parses the :: p that may follow head.
+func (p *parser) consTail(head *term.Pattern) *term.Pattern {
 	if !p.accept("::") {
 		return head
 	}
-	return p.constructorPattern(t.span, term.Cons, head, p.consPattern())
+	return p.constructorPattern(head.Span, term.Cons, head, p.consPattern())
 }
 
 func (p *parser) atomicPattern() *term.Pattern {
@@ -160,12 +215,9 @@ func (p *parser) atomicPattern() *term.Pattern {
 	case t.is("(") && p.accept(")"):
 		return p.constructorPattern(t.span, term.Unit)
 	case t.is("("):
-		q := enclosed(p, p.tuplePattern)
+		q := enclosed(p, p.loosePattern)
 		if p.accept(":") {
 			note(&p.notes.Patterns, q, p.typeExpression())
-		}
-		if p.peek().is("|") {
-			p.fail(p.file.Errorf(p.peek().span, "or-patterns are not supported; give each pattern its own arm"))
 		}
 		p.expect(")")
 		return q
@@ -179,7 +231,7 @@ func (p *parser) listPattern(open *token) *term.Pattern {
 	defer func(outer int) { p.depth = outer }(p.depth)
 	all := elements(p, open, func() *term.Pattern {
 		defer p.nest()
-		return p.tuplePattern()
+		return p.loosePattern()
 	})
 	list := p.constructorPattern(open.span, term.Nil)
 	for _, element := range slices.Backward(all) {

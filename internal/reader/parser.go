@@ -209,8 +209,8 @@ func (p *parser) literal(start term.Span, t term.Term) expr {
 }
 
 func (p *parser) application() expr {
-	takesArgument := p.peek().kind == constructor && !p.startsContext()
-	constructorName := p.peek().text
+	takesArgument := p.peek().kind == constructor && !p.startsContext() && !p.ahead(1).is(".")
+	first := p.peek()
 	atoms := []expr{p.atom()}
 	for {
 		if form := p.openForm(); form != nil && !p.peek().isAny("let", "match", "if") {
@@ -226,7 +226,7 @@ func (p *parser) application() expr {
 		arg := atoms[1]
 		atoms[1] = expr{
 			span:  term.Span{Start: atoms[0].span.Start, End: arg.span.End},
-			build: func(s *scope) term.Term { return term.NewCon(constructorName, s.build(arg)) },
+			build: func(s *scope) term.Term { return s.capitalised(first, s.build(arg)) },
 		}
 		atoms = atoms[1:]
 	}

@@ -38,7 +38,7 @@ func (p *parser) phrase() func(*scope) *Phrase {
 		return func(s *scope) *Phrase { return &Phrase{Term: s.build(e)} }
 	}
 	if p.accept("type") {
-		types := p.typeDeclarations()
+		types := p.declare(p.typeDeclarations())
 		return func(*scope) *Phrase { return &Phrase{Kind: Declaration, Types: types} }
 	}
 	if !p.accept("let") {
@@ -63,6 +63,9 @@ func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *
 			phrase.Names = append(phrase.Names, f.Name)
 		}
 		return phrase
+	}
+	if len(bindings) > 1 {
+		return s.joint(span, bindings)
 	}
 	pattern := bindings[0].pattern
 	phrase := &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: s.bound(bindings[0]), Pattern: pattern}

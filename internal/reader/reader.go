@@ -21,6 +21,7 @@ type Options struct {
 	Syntax   Syntax
 	Strategy term.Strategy // decides which contexts can be written
 	Meter    *limit.Meter
+	Declared map[string]bool // the constructors that earlier files declared
 }
 
 // A Syntax is a way to read text, by the name that --syntax gives it. The zero
@@ -106,6 +107,7 @@ type reading struct {
 	Options
 	file       *source.File
 	notes      Notes
+	declared   map[string]bool // the constructors that this file has declared so far
 	warnings   []*source.Error
 	unfinished bool
 }

@@ -65,7 +65,7 @@ var primitives = func() map[string]*primitive {
 		"&&":   {2, func(args ...term.Term) term.Term { return term.NewIf(args[0], args[1], term.NewCon(term.False)) }},
 		"||":   {2, func(args ...term.Term) term.Term { return term.NewIf(args[0], term.NewCon(term.True), args[1]) }},
 	}
-	for op := term.Succ; op <= term.Assign; op++ {
+	for op := term.Succ; op <= term.Fail; op++ {
 		table[op.String()] = &primitive{op.Arity(), func(args ...term.Term) term.Term { return term.NewPrim(op, args...) }}
 	}
 	table["mod"] = table["%"]
@@ -105,7 +105,7 @@ func (s *scope) resolve(e expr) term.Term {
 		return term.At(e.span, term.NewVar(e.name, len(s.names)-1-places[len(places)-1]))
 	}
 	if primitives[e.name] == nil {
-		s.fail(s.unbound(e.name, e.span))
+		return s.library(e)
 	}
 	return term.At(e.span, primitives[e.name].expansion())
 }

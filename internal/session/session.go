@@ -52,6 +52,8 @@ type Session struct {
 	names  []string
 	values []term.Term
 	replay *replay // nil if the engine shows where it is stuck
+
+	declared map[string]bool // the constructors of the files read
 }
 
 // New returns a session with nothing defined. It fails if the engine that config
@@ -100,9 +102,9 @@ func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.P
 	if err != nil {
 		return nil, err
 	}
-	program, err := reader.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx)})
+	program, err := reader.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx), Declared: s.declared})
 	if err == nil {
-		s.file = file
+		s.file, s.declared = file, program.Declare(s.declared)
 	}
 	return program, err
 }

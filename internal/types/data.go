@@ -157,3 +157,26 @@ func (c *Checker) pattern(p *term.Pattern, subject *Type, variables []*Type) []*
 	}
 	return variables
 }
+
+// labelled returns the type of a recursive function that goes by a name, as those
+// of the library do. Until its last argument it only returns a λ, so it leaves any
+// answer type alone, and not just that of its recursive calls. Otherwise a partial
+// application such as List.map succ could not be defined at the top.
+func (c *Checker) labelled(t *term.Fix, typ *Type) *Type {
+	if t.Label == "" {
+		return typ
+	}
+	return c.curried(t.Group[t.Index].Body, typ)
+}
+
+func (c *Checker) curried(body term.Term, typ *Type) *Type {
+	lam, ok := body.(*term.Lam)
+	if !ok {
+		return typ
+	}
+	typ = c.find(typ)
+	answer := c.fresh()
+	f := construct(function, typ.args[0], answer, c.curried(lam.Body, typ.args[2]), answer)
+	f.purity = typ.purity
+	return f
+}

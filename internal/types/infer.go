@@ -106,7 +106,7 @@ func (c *Checker) rule(t term.Term) *Type {
 		return f
 
 	case *term.Fix:
-		return c.members(t.Group)[t.Index]
+		return c.labelled(t, c.members(t.Group)[t.Index])
 
 	case *term.LetRec:
 		members := c.generalise(func() []*Type { return c.members(t.Group) })
