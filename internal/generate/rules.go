@@ -251,6 +251,10 @@ func (g *generator) pattern(t *typ, depth int, variables *[]*typ) *term.Pattern 
 	case depth == 0 || t.kind == function || t.kind == reference:
 		*variables = append(*variables, t)
 		return &term.Pattern{Var: string(rune('a' + len(*variables) - 1))}
+	case g.oneIn(8): // p as x
+		inner := g.pattern(t, depth, variables)
+		*variables = append(*variables, t)
+		return &term.Pattern{As: inner, Var: string(rune('a' + len(*variables) - 1))}
 	case t.kind == pair:
 		return con(term.Tuple, t.args...)
 	case t.kind == list && !g.oneIn(3):
@@ -258,11 +262,17 @@ func (g *generator) pattern(t *typ, depth int, variables *[]*typ) *term.Pattern 
 	case t.kind == option && !g.oneIn(3):
 		return con("Some", t.args...)
 	}
-	literal := g.introduction(goal{t: t})
-	if c, ok := literal.(*term.Con); ok {
-		return con(c.Name)
+	constant := func() *term.Pattern {
+		literal := g.introduction(goal{t: t})
+		if c, ok := literal.(*term.Con); ok {
+			return con(c.Name)
+		}
+		return &term.Pattern{Literal: literal}
 	}
-	return &term.Pattern{Literal: literal}
+	if g.oneIn(5) {
+		return &term.Pattern{Or: []*term.Pattern{constant(), constant()}}
+	}
+	return constant()
 }
 
 // recursion makes one or two functions that count down through each other:
