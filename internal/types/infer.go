@@ -74,7 +74,7 @@ func (c *Checker) check(t term.Term, expected *Type, who string) {
 func (c *Checker) rule(t term.Term) *Type {
 	switch t := t.(type) {
 	case *term.Var:
-		return c.use(t, c.lookup(t), 0)
+		return c.use(t, c.lookup(t))
 	case *term.Int:
 		return construct(integer)
 	case *term.Str:

@@ -26,17 +26,6 @@ func (p *purity) flowsTo(q *purity) {
 	}
 }
 
-// shared returns the annotation of a node that had the annotation old, if any, and
-// has now been typed with p. One node may stand in many places, as a library
-// function does. It has one translation, so all those places must agree.
-func shared(old, p *purity) *purity {
-	if old != nil {
-		old.flowsTo(p)
-		p.flowsTo(old)
-	}
-	return p
-}
-
 // Purities are the annotations of a program's nodes. They are final once the whole
 // program is checked. The nil Purities records nothing.
 type Purities struct {
@@ -54,13 +43,13 @@ func (c *Checker) TrackPurity() *Purities {
 
 func (p *Purities) record(t term.Term, f *Type) {
 	if p != nil {
-		p.functions[t] = shared(p.functions[t], f.purity)
+		p.functions[t] = f.purity
 	}
 }
 
 func (p *Purities) recordMember(body term.Term, f *Type) {
 	if p != nil {
-		p.members[body] = shared(p.members[body], f.purity)
+		p.members[body] = f.purity
 	}
 }
 
@@ -69,23 +58,17 @@ const coercible = 8
 
 // use gives this use of a function annotations of its own, above the function's.
 // So a pure function stays pure where one use of it must be impure.
-// The type t is what remains of x's after some arguments.
-func (c *Checker) use(x *term.Var, t *Type, arguments int) *Type {
+func (c *Checker) use(x *term.Var, t *Type) *Type {
 	if c.purities == nil {
 		return t
 	}
-	if t = c.find(t); t.con != function || arguments == coercible {
+	if t = c.find(t); t.con != function || len(c.purities.uses[x]) == coercible {
 		return t
 	}
 	own := &purity{}
 	t.purity.flowsTo(own)
-	if uses := c.purities.uses[x]; arguments < len(uses) {
-		shared(uses[arguments][0], t.purity)
-		shared(uses[arguments][1], own)
-	} else {
-		c.purities.uses[x] = append(uses, [2]*purity{t.purity, own})
-	}
-	f := construct(function, t.args[0], t.args[1], c.use(x, t.args[2], arguments+1), t.args[3])
+	c.purities.uses[x] = append(c.purities.uses[x], [2]*purity{t.purity, own})
+	f := construct(function, t.args[0], t.args[1], c.use(x, t.args[2]), t.args[3])
 	f.purity, f.site = own, t.site
 	return f
 }
