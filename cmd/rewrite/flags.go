@@ -20,7 +20,6 @@ import (
 	"github.com/rewrite/rewrite/internal/render"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
-	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/internal/view"
 )
 
@@ -193,6 +192,9 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	if err != nil {
 		return command.Job{}, err
 	}
+	for _, warning := range program.Warnings {
+		a.console.Errorf("%v", warning)
+	}
 	if len(program.Phrases) == 0 {
 		a.console.Errorf("%s: the program is empty, so there is nothing to run", source.Clean(name))
 	}
@@ -201,7 +203,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	page := render.Page{Console: a.console, Session: s, View: o.view}
 	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}
 	if o.typed {
-		job.Types = &types.Checker{Meter: s.Meter(context.Background())}
+		job.Types = command.NewChecker(context.Background(), s)
 	}
 	return job, nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/cps"
-	"github.com/rewrite/rewrite/internal/types"
 )
 
 // withTypes adds the flag that type-checks each phrase before it runs.
@@ -31,7 +30,8 @@ formula that it proves in classical logic.`,
 	choose(o.cmd, &system, "system", "answer", "answer types, or formulas of classical logic", "answer", "classical")
 	annotate := o.cmd.Flags().Bool("annotate", false, "print the program too, with its impure parts marked")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
-		job.Types = &types.Checker{Classical: system == "classical", Meter: job.Session.Meter(ctx)}
+		job.Types = command.NewChecker(ctx, job.Session)
+		job.Types.Classical = system == "classical"
 		if *annotate && job.Types.Classical {
 			return 0, errors.New("--annotate is for the answer-type system only")
 		}
@@ -57,7 +57,7 @@ func (a *app) cps() *cobra.Command {
 	choose(o.cmd, &style, "style", "2cps", "the transform", "ccs", "2cps", "cbn", "selective")
 	plain := o.cmd.Flags().Bool("plain", false, "keep the administrative redexes of the textbook's clauses")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
-		job.Types = &types.Checker{Meter: job.Session.Meter(ctx)}
+		job.Types = command.NewChecker(ctx, job.Session)
 		return job.CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
 	})
 }

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/term"
@@ -23,6 +25,11 @@ type typeLine struct {
 	Logic     string   `json:"logic,omitempty"`
 	Annotated string   `json:"annotated,omitempty"`
 	Reason    string   `json:"reason,omitempty"`
+}
+
+// NewChecker returns a checker of answer types that suits the session.
+func NewChecker(ctx context.Context, s *session.Session) *types.Checker {
+	return &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}
 }
 
 // typeOf checks a phrase and prints its types into a line.
@@ -136,6 +143,7 @@ func (j Job) typed(phrase *reader.Phrase, line typeLine, purities *types.Puritie
 // CPS prints the program in continuation-passing style.
 func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 	options.Meter, options.Defined = j.Session.Meter(ctx), j.Session.Names()
+	options.RightToLeft = j.Session.Strategy.IsRightToLeft()
 	if options.Style == cps.Selective {
 		options.Purity = j.Types.TrackPurity()
 		for _, phrase := range j.Program.Phrases {
@@ -149,8 +157,10 @@ func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 		j.Errorf("%v", j.Program.File.Errorf(refusal.Span, "%v", refusal))
 		return Failed, nil
 	}
-	// A program that the transform leaves alone comes back as it was written.
-	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && j.Session.Syntax != reader.ShiftPL && !j.View.ASCII {
+	// A program that the transform leaves alone comes back as it was written, if
+	// that text means the same with no flags.
+	plain := cmp.Or(j.Session.Syntax, reader.RW) == reader.RW && !options.RightToLeft
+	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && plain && !j.View.ASCII {
 		j.Printf("%s\n", source.Clean(strings.TrimSpace(j.Program.File.Text)))
 	} else if err == nil {
 		err = cps.Write(j.Console, phrases, j.Program.File, j.View.Printer(), j.Width)

@@ -76,6 +76,12 @@ func (l *LaTeX) endDisplay() {
 }
 
 func (l *LaTeX) row(row Row, err error) error {
+	if err == nil {
+		err = ReserveEscaped(l.View, row.Block)
+	}
+	for _, note := range row.Notes {
+		err = cmp.Or(err, ReserveEscaped(l.View, note.Block))
+	}
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"strings"
+	"unicode"
 
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/machine"
@@ -81,6 +82,26 @@ func NotesOf(options view.Options, output string, cell *term.Loc, content term.T
 	}
 	block, err := w.Block()
 	return []Note{{label, block}}, err
+}
+
+// ReserveEscaped asks for the memory to write a block in a format that escapes its
+// text, such as LaTeX or HTML.
+func ReserveEscaped(options view.Options, block view.Block) error {
+	const escape, copies = 16, 3 // the bytes of \textbackslash{}; a text that grows is copied
+	size := int64(0)
+	for _, line := range block.Lines {
+		for _, token := range line {
+			for _, r := range token.Text {
+				if size++; r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+					size += escape
+				}
+			}
+		}
+	}
+	if options.Reserve == nil {
+		return nil
+	}
+	return options.Reserve(copies * size)
 }
 
 // Heading returns the words that introduce the sequence of a definition.

@@ -33,7 +33,7 @@ func (c Config) WithSemantics(strategy, order, continuations string) Config {
 	if strategy == "cbn" {
 		c.Strategy = term.ByName
 	}
-	if order == "rtl" || order == "" && c.Syntax == "ocaml" {
+	if order == "rtl" || order == "" && c.Syntax == reader.OCaml {
 		c.Strategy |= term.RightToLeft
 	}
 	if continuations == "lambda" {

@@ -24,7 +24,7 @@ type request struct {
 	output string // the end of what the program has printed
 }
 
-// A problem is an error in the program, with its place if it has one.
+// A problem is an error in the program or a warning about it, with its place if it has one.
 type problem struct {
 	Message   string `json:"message"`
 	Line      int    `json:"line"`
@@ -33,12 +33,24 @@ type problem struct {
 	EndColumn int    `json:"endColumn"`
 }
 
+func problemOf(e *source.Error) problem {
+	return problem{e.Message, e.Line, e.Column, e.EndLine, e.EndColumn}
+}
+
 func failure(err error) any {
 	p := problem{Message: err.Error()}
 	if e, ok := errors.AsType[*source.Error](err); ok {
-		p = problem{e.Message, e.Line, e.Column, e.EndLine, e.EndColumn}
+		p = problemOf(e)
 	}
 	return map[string]problem{"error": p}
+}
+
+func warningsOf(program *reader.Program) []problem {
+	warnings := make([]problem, len(program.Warnings))
+	for i, warning := range program.Warnings {
+		warnings[i] = problemOf(warning)
+	}
+	return warnings
 }
 
 func (r *request) width() int { return min(max(r.Width, 24), 200) }
@@ -68,9 +80,10 @@ func (r *request) load(ctx context.Context) any {
 		style = r.Style
 	}
 	answer := struct {
-		Phrases []summary `json:"phrases"`
+		Phrases  []summary `json:"phrases"`
+		Warnings []problem `json:"warnings"`
 		asides
-	}{[]summary{}, asidesOf(ctx, s.Config, program, style, r.width())}
+	}{[]summary{}, warningsOf(program), asidesOf(ctx, s.Config, program, style, r.width())}
 	for i, phrase := range program.Evaluated() {
 		result := r.pass(ctx, s, phrase)
 		if summary, ok := summarise(program.File, i, &result); ok {
@@ -109,13 +122,16 @@ func (r *request) slides(ctx context.Context) any {
 	}{Slides: []slide{}}
 	err := r.follow(ctx, r.From, func(s *session.Session, p *trace.Point) error {
 		next, err := slideOf(view.Options{Width: r.width(), Reserve: s.Reserve(ctx)}, p, s.Rules().Store)
+		if err != nil {
+			return err
+		}
 		if len(page.Slides) == 0 {
 			page.Output, next.Printed = source.Clean(r.output), ""
 		}
-		if page.Slides = append(page.Slides, next); err == nil && int64(len(page.Slides)) >= min(r.Count, requestSlides) {
+		if page.Slides = append(page.Slides, next); int64(len(page.Slides)) >= min(r.Count, requestSlides) {
 			return trace.ErrEnough
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return failure(err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http/httptest"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -128,6 +129,19 @@ func TestStepper(t *testing.T) {
 	// A link of format 1 opens for good.
 	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(server.URL+"/#v=1&program=1%3B%3B+%28%CE%BBx.7%29+%281%2F0%29&syntax=&strategy=cbn&continuations=context&style=2cps&phrase=1&step=1"))
 	b.see("#term .contractum", "7")
+
+	// The OCaml syntax brings its order, and a link keeps one that differs.
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(server.URL+"/#v=1&step=1&program="+url.QueryEscape("reset (fun () -> shift (fun k -> 1) + shift (fun k -> 2))")))
+	b.see("#term", "⟨1⟩")
+	b.set("syntax", "ocaml", "change")
+	b.see("#term .redex", "k.2")
+	b.await("location.href", "syntax=ocaml&strategy=cbv&order=rtl")
+	b.set("order", "ltr", "change")
+	link = b.await("location.href", "order=ltr")
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(link))
+	b.see("#term .redex", "k.1")
+	b.set("syntax", "rw", "change")
+	b.set("strategy", "cbn", "change")
 
 	// A syntax error is marked in place.
 	b.set("program", "1 +\n  succ (2", "input")

@@ -34,11 +34,13 @@ func NewExport(job command.Job, width int) *Export {
 	style, styleErr := files.ReadFile("page/style.css")
 	script, scriptErr := files.ReadFile("page/viewer.js")
 	return &Export{Job: job, number: -1, err: errors.Join(styleErr, scriptErr, writePage(job.Console, map[string]any{
-		"Title":   source.Clean(filepath.Base(job.Program.File.Name)),
-		"Style":   template.CSS(style),
-		"Script":  template.JS(script),
-		"Program": source.Clean(job.Program.File.Text),
-		"Asides":  asidesOf(context.Background(), job.Session.Config, job.Program, cps.Iterated, job.View.Width),
+		"Title":       source.Clean(filepath.Base(job.Program.File.Name)),
+		"Style":       template.CSS(style),
+		"Script":      template.JS(script),
+		"Program":     source.Clean(job.Program.File.Text),
+		"RightToLeft": job.Session.Strategy.IsRightToLeft(),
+		"Warnings":    warningsOf(job.Program),
+		"Asides":      asidesOf(context.Background(), job.Session.Config, job.Program, cps.Iterated, job.View.Width),
 	}))}
 }
 
@@ -58,7 +60,9 @@ func (e *Export) Point(p *trace.Point) error {
 		return nil
 	}
 	s, err := slideOf(e.View, p, e.Session.Rules().Store)
-	e.element("slide", s)
+	if err == nil {
+		e.element("slide", s)
+	}
 	return err
 }
 

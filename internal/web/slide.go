@@ -16,7 +16,6 @@ import (
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/trace"
-	"github.com/rewrite/rewrite/internal/types"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/term"
 )
@@ -79,6 +78,12 @@ const (
 func slideOf(options view.Options, p *trace.Point, store []term.Term) (slide, error) {
 	options.Detailed, options.Split = true, false
 	block, err := options.Point(p)
+	if err == nil {
+		err = render.ReserveEscaped(options, block)
+	}
+	if err != nil {
+		return slide{}, err
+	}
 	info := trace.Describe(p.Last.Rule)
 	s := slide{
 		Step: p.Number, Rule: p.Last.Rule, Schema: trace.Schema(&p.Last), Control: info.IsControl(), Captures: info.Captures(), Next: p.Next,
@@ -153,7 +158,7 @@ func asidesOf(ctx context.Context, config session.Config, program *reader.Progra
 		var text limited
 		s, _ := session.New(config) // it has served once
 		job := command.Job{Page: render.Page{Console: render.NewConsole(&text, &text), Session: s}, Program: program}
-		job.Width, job.Types, job.View.Reserve = width, &types.Checker{Meter: s.Meter(ctx)}, s.Reserve(ctx)
+		job.Width, job.Types, job.View.Reserve = width, command.NewChecker(ctx, s), s.Reserve(ctx)
 		if err := do(job); err != nil {
 			job.Errorf("%v", err)
 		}

@@ -9,14 +9,15 @@ import { element, make, part, Viewer } from "./viewer.js";
 const PAGE = 40;
 const program = element("program", HTMLTextAreaElement);
 const example = element("example", HTMLSelectElement);
-const switches = ["strategy", "continuations", "style"].map((id) => element(id, HTMLSelectElement));
+const syntax = element("syntax", HTMLSelectElement);
+const order = element("order", HTMLSelectElement);
+const switches = ["syntax", "strategy", "order", "continuations", "style"].map((id) => element(id, HTMLSelectElement));
 /** @type {{Name: string, Text: string}[]} */
 const examples = JSON.parse(part("examples").textContent ?? "");
 /** @type {Record<string, string>} */
 const start = JSON.parse(part("start").textContent ?? "");
 const viewer = new Viewer();
 
-let syntax = "";
 let width = 0;
 let loading = new AbortController();
 let paging = new AbortController();
@@ -49,7 +50,7 @@ async function call(name, request, { signal }) {
 
 /** @returns {Record<string, string>} */
 function settings() {
-  return { program: program.value, syntax, ...Object.fromEntries(switches.map((s) => [s.id, s.value])) };
+  return { program: program.value, ...Object.fromEntries(switches.map((s) => [s.id, s.value])) };
 }
 
 /**
@@ -96,6 +97,16 @@ function source(request, summary) {
   };
 }
 
+/** @param {Problem} problem */
+function describe(problem) {
+  return (problem.line ? `Line ${problem.line}, column ${problem.column}: ` : "") + problem.message;
+}
+
+/** Chooses the order that goes with the syntax. */
+function implyOrder() {
+  order.value = syntax.value === "ocaml" ? "rtl" : "ltr";
+}
+
 /**
  * Shows a problem under the editor and marks its place, or clears the last one.
  * @param {Problem} [problem]
@@ -111,7 +122,8 @@ function report(problem) {
   } else {
     part("backdrop").textContent = text;
   }
-  part("problem").textContent = problem ? (problem.line ? `Line ${problem.line}, column ${problem.column}: ` : "") + problem.message : "";
+  part("problem").textContent = problem ? describe(problem) : "";
+  part("warnings").replaceChildren();
   program.ariaInvalid = String(Boolean(problem));
 }
 
@@ -129,6 +141,9 @@ async function load(phrase, step) {
   viewer.say("Running…");
   try {
     const answer = await call("load", { ...request, width: columns(part("backdrop")) - 3 }, controller);
+    /** @type {Problem[]} */
+    const warnings = answer.warnings;
+    part("warnings").replaceChildren(...warnings.map((warning) => make("li", "", describe(warning))));
     part("types").textContent = answer.types;
     part("cps").textContent = answer.cps;
     /** @type {import("./viewer.js").Summary[]} */
@@ -153,8 +168,8 @@ function open() {
   const fragment = new URLSearchParams(location.hash.slice(1));
   const given = fragment.has("program") ? Object.fromEntries(fragment) : start;
   program.value = given.program;
-  syntax = given.syntax ?? "";
   for (const s of switches) s.selectedIndex = Math.max([...s.options].findIndex((option) => option.value === given[s.id]), 0);
+  if (!given.order) implyOrder();
   example.value = examples.find(({ Text }) => Text === given.program)?.Name ?? "";
   load(Math.trunc(Number(given.phrase)) || 0, Math.trunc(Number(given.step)) || 0);
 }
@@ -169,10 +184,15 @@ example.onchange = () => {
   const chosen = examples.find(({ Name }) => Name === example.value);
   if (!chosen) return;
   program.value = chosen.Text;
-  syntax = "";
+  syntax.value = "rw";
+  implyOrder(); // the examples' comments give their results from left to right
   load(0, 0);
 };
 for (const s of switches) s.onchange = () => load(viewer.chosen, s.id === "style" ? viewer.at : 0);
+syntax.onchange = () => {
+  implyOrder();
+  load(viewer.chosen, 0);
+};
 part("share").onclick = () =>
   navigator.clipboard.writeText(location.href).then(
     () => viewer.say("The link to this step is copied."),
