@@ -26,7 +26,9 @@ func (a *app) repl() *cobra.Command {
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.tuneCollector(int64(o.maxMemory))
 		a.setWidth(o)
-		r := repl.New(a.console, o.config(""), o.view)
+		config := o.config("")
+		config.Strategy = o.config(strings.Join(args, "")).Strategy // the order of FILE's syntax
+		r := repl.New(a.console, config, o.view)
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {

@@ -177,7 +177,15 @@ func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
 
 // ValueOfName is ValueOf for the i-th name that the last phrase defines.
 func (s *Session) ValueOfName(r Result, i int, meter *limit.Meter) (term.Term, error) {
-	return s.readBack(r, meter, func(r Result) term.Term { return r.named[i] })
+	return s.readBack(r, meter, func(r Result) term.Term {
+		f, ok := r.named[i].(*term.Fix)
+		if !ok || r.Phrase.Kind != reader.Recursive {
+			return r.named[i]
+		}
+		// A member of a group prints as its name, so it is unrolled once.
+		own := f.Group[f.Index]
+		return term.Close(term.NewLam(own.Param, own.Body), func(index int) term.Term { return r.named[len(r.named)-1-index] })
+	})
 }
 
 // readBack reads back a part of the last result. An engine that nobody asked for

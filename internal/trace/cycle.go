@@ -147,7 +147,7 @@ func sameSplit(a, b context.Split, same func(a, b term.Term) bool) bool {
 			var f, g context.Frame
 			f, a.Context = a.Context.Pop()
 			g, b.Context = b.Context.Pop()
-			if !same(f.Fill(hole), g.Fill(hole)) {
+			if f.Hole() != g.Hole() || !same(f.Fill(hole), g.Fill(hole)) {
 				return false
 			}
 		default:
