@@ -98,11 +98,12 @@ func (p *printer) definition(pattern *term.Pattern, t term.Term) {
 		return
 	}
 	p.words("let")
-	if lam, ok := t.(*term.Lam); ok && pattern.Var != "" && pattern.As == nil {
+	isName := pattern.Var != "" && pattern.As == nil
+	if lam, ok := t.(*term.Lam); ok && isName && !notation.IsConstructor(pattern.Var) { // let Box x = is a pattern
 		p.equation(pattern.Var, lam.Param, lam.Body, top)
 		return
 	}
-	if pattern.Var != "" && pattern.As == nil {
+	if isName {
 		p.name(pattern.Var)
 	} else {
 		p.pattern(pattern, notation.Tuple, func(name string) string { return name })

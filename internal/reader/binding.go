@@ -149,6 +149,9 @@ type binding struct {
 func (s *scope) bound(b binding) term.Term {
 	defer func(n int) { s.defining = s.defining[:n] }(len(s.defining))
 	s.defining = append(s.defining, b.pattern.Var)
+	if q := b.pattern; len(q.Args) == 1 && !s.isDeclared(q.Con) {
+		s.defining = append(s.defining, q.Con+" "+q.Args[0].Var)
+	}
 	return s.build(b.value)
 }
 

@@ -1,6 +1,8 @@
 package reader
 
 import (
+	"strings"
+
 	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/term"
 )
@@ -60,4 +62,14 @@ func (s *scope) capitalised(t *token, args ...term.Term) term.Term {
 		return term.NewCon(t.text, args...)
 	}
 	return s.apply(expr{span: t.span, name: t.text}, args)
+}
+
+// blamePattern fails if the unbound name e is the x of a let Id x = … around it,
+// which was then meant to define a function.
+func (s *scope) blamePattern(e expr) {
+	for _, head := range s.defining {
+		if constructor, ok := strings.CutSuffix(head, " "+e.name); ok {
+			s.fail(s.file.Errorf(e.span, "unbound variable %s, since let %s = … takes a constructor apart; for a function, write let %s = λ%[1]s.…", e.name, head, constructor))
+		}
+	}
 }

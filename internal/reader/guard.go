@@ -36,41 +36,49 @@ func (s *scope) arms(arms []arm) []term.Arm {
 }
 
 // guarded matches the variable v that was bound at a depth. The arms after a guard
-// are needed in two places, so they become a function:
+// run if it is false or if its pattern does not fit, so they become a function:
 //
 //	match v with before | p when g -> t | after
 //	let next = λ_.match v with after in match v with before | p -> if g then t else next () | _ -> next ()
+//
+// If p fits every value, they stand after the else, and there is no next.
 func (s *scope) guarded(span term.Span, v int, arms []arm) term.Term {
 	variable := func(name string, depth int) term.Term {
 		return term.At(span, term.NewVar(name, len(s.names)-1-depth))
 	}
+	match := func(arms []term.Arm) term.Term { return term.At(span, term.NewMatch(variable("v", v), arms...)) }
 	i := firstGuarded(arms)
-	if i < 0 {
-		return term.At(span, term.NewMatch(variable("v", v), s.arms(arms)...))
-	}
-	a, after := arms[i], arms[i+1:]
-	otherwise := func() term.Term {
+	switch {
+	case len(arms) == 0:
 		return term.At(span, term.NewPrim(term.Fail, term.NewStr("no arm of the match fits the value")))
-	}
-	next := len(s.names)
-	if len(after) > 0 {
-		s.bind("")
-		otherwise = func() term.Term { return term.At(span, term.NewApp(variable("next", next), term.NewCon(term.Unit))) }
+	case i < 0:
+		return match(s.arms(arms))
 	}
 
-	built := s.arms(arms[:i])
-	outer := s.bind(a.pattern.Vars()...)
-	test := term.NewIf(s.build(*a.guard), s.build(a.value), otherwise())
-	s.unbind(outer)
-	built = append(built, term.NewArm(a.pattern, term.At(a.guard.span, test)))
-	if len(after) == 0 {
-		return term.At(span, term.NewMatch(variable("v", v), built...))
+	a, after := arms[i], arms[i+1:]
+	// upToGuard builds the arms as far as a, which ends in otherwise if its guard is false.
+	upToGuard := func(otherwise func() term.Term) []term.Arm {
+		built, names := s.arms(arms[:i]), a.pattern.Vars()
+		depth := s.bind(names...)
+		guard, body := s.build(*a.guard), s.build(a.value)
+		s.unbind(depth)
+		defer s.unbind(s.bind(make([]string, len(names))...))
+		return append(built, term.NewArm(a.pattern, term.At(a.guard.span, term.NewIf(guard, body, otherwise()))))
 	}
-	if _, simple := simpleName(a.pattern); !simple {
-		built = append(built, term.NewArm(&term.Pattern{Span: span}, otherwise()))
+	rest := func() term.Term { return s.guarded(span, v, after) }
+	if len(after) == 0 || fitsAll(a.pattern) {
+		return match(upToGuard(rest))
 	}
-	match := term.At(span, term.NewMatch(variable("v", v), built...))
 
-	defer s.unbind(next) // the binder of next stands for the _ of its own λ too
-	return term.At(span, term.NewLet("next", term.At(span, term.NewLam("_", s.guarded(span, v, after))), match))
+	next := s.bind("") // which is the _ of its own λ too
+	defer s.unbind(next)
+	call := func() term.Term { return term.At(span, term.NewApp(variable("next", next), term.NewCon(term.Unit))) }
+	body := match(append(upToGuard(call), term.NewArm(&term.Pattern{Span: span}, call())))
+	return term.At(span, term.NewLet("next", term.At(span, term.NewLam("_", rest())), body))
+}
+
+// fitsAll reports whether p is a variable or the wildcard.
+func fitsAll(p *term.Pattern) bool {
+	_, simple := simpleName(p)
+	return simple && p.Con == ""
 }

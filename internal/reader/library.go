@@ -109,9 +109,10 @@ func (s *scope) library(e expr) term.Term {
 	case value == nil && qualified:
 		s.fail(s.file.Errorf(e.span, "there is no %s; %s has %s", e.name, module, strings.Join(members(module), ", ")))
 	case value == nil:
+		s.blamePattern(e)
 		s.fail(s.unbound(name, e.span))
 	}
-	return placed(value, e.span)
+	return placed(term.Labelled(value, e.name), e.span)
 }
 
 // placed returns a copy of t that is all at one span. So a fault inside the library

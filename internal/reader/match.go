@@ -38,10 +38,12 @@ func (p *parser) isWord(n int, word string) bool {
 
 // endsPattern tells the when and the as that follow None from a variable that follows Some.
 func (p *parser) endsPattern() bool {
-	if p.isWord(0, "as") {
-		return p.canBind(p.ahead(1)) && !p.isWord(1, "when")
+	closes := func(n int) bool { return p.ahead(n).isAny("->", "=>", "=", "|", ",", ";", ":", "::", ")", "]") }
+	// In Some x as y and Some x when g, the x may itself be called as or when.
+	if closes(1) || (p.isWord(1, "as") || p.isWord(1, "when")) && !closes(2) {
+		return false
 	}
-	return p.isWord(0, "when") && !p.ahead(1).isAny("->", "=>", "=", "|", ",", ";", ":", "::", ")", "]")
+	return p.isWord(0, "as") || p.isWord(0, "when")
 }
 
 func (p *parser) match() expr {
