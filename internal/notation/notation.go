@@ -81,10 +81,20 @@ func IsConstructor(word string) bool {
 // control operator with its variable.
 func IsModule(word string) bool {
 	switch word {
-	case "Stdlib", "String", "Char", "Seq", "Set", "Stack", "Sys", "Fun", "Float", "Format":
+	case "String", "Char", "Seq", "Set", "Stack", "Sys", "Fun", "Float", "Format", "Stdlib", "Scanf", "Filename":
 		return true
 	}
 	return false
+}
+
+// IsTaken reports whether a word is a name in OCaml, but cannot be one in what we print.
+func IsTaken(word string) bool {
+	switch word {
+	case "fix", "lambda", "fn", "case", "lmatch", "prompt", "prompt0", "control", "control0", "callcc", "abort":
+		return true
+	}
+	stem := strings.TrimRight(word, "0123456789")
+	return stem == "shift" || stem == "reset"
 }
 
 // Subscript returns text with its digits lowered.

@@ -1,8 +1,6 @@
 package reader
 
 import (
-	"regexp"
-
 	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/term"
 )
@@ -18,7 +16,7 @@ func (p *parser) startsAtom() bool {
 }
 
 // nearSign matches what is almost the start of Sk.t, such as S2k or a lone S.
-var nearSign = regexp.MustCompile(`^[SFKC]([0-9₀-₉]|$)`)
+var nearSign = lazyRegexp(`^[SFKC]([0-9₀-₉]|$)`)
 
 func (p *parser) atom() expr {
 	t := p.peek()
@@ -33,7 +31,7 @@ func (p *parser) atom() expr {
 		return p.listMatch()
 	case t.is("{"):
 		p.fail(p.file.Errorf(t.span, "records are not supported; use a tuple or a constructor"))
-	case t.kind == constructor && nearSign.MatchString(t.text) && (p.ahead(1).is(".") || p.ahead(1).kind == name && p.ahead(2).is(".")):
+	case t.kind == constructor && nearSign().MatchString(t.text) && (p.ahead(1).is(".") || p.ahead(1).kind == name && p.ahead(2).is(".")):
 		p.fail(p.file.Errorf(t.span, "expected a control operator, with no space: Sk.t, S₂k.t, S₀k.t, Fk.t, F₀k.t, Kk.t or Ck.t; in ASCII, write shift2 k.t or shift0 k.t"))
 	case !p.startsAtom():
 		p.expected("a term")
@@ -88,7 +86,11 @@ func (p *parser) parenthesised(start term.Span, closer string) expr {
 	if op, ok := p.operatorName(); ok {
 		return expr{span: p.since(start), name: op}
 	}
-	e := p.annotated(p.expression())
+	parse := p.expression
+	if p.Syntax == OCaml && p.startsThunk(0) {
+		parse = p.thunk
+	}
+	e := p.annotated(parse())
 	p.expect(closer)
 	e.span = p.since(start)
 	return e
@@ -119,7 +121,7 @@ func elements[T any](p *parser, open *token, element func() T) (all []T) {
 		p.fail(p.file.Errorf(open.span, "arrays are not supported; use a list"))
 	}
 	defer func(outer bool) { p.commaEnds = outer }(p.commaEnds)
-	p.commaEnds = !open.holdsSemicolon
+	p.commaEnds = !open.holdsSemicolon && p.Syntax != OCaml
 	for !p.accept("]") {
 		if all = append(all, element()); !p.accept(",", ";") && !p.peek().is("]") {
 			p.expected("“,”, “;” or “]”")

@@ -11,7 +11,7 @@ import (
 func (p *parser) openForm() func(*parser) expr {
 	t := p.peek()
 	switch t.kind {
-	case constructor:
+	case constructor, name:
 		if _, _, _, ok := p.sign(); ok {
 			return (*parser).signed
 		}

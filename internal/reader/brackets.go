@@ -1,10 +1,13 @@
 package reader
 
+import "slices"
+
 // matchBrackets checks that brackets pair up, and settles the two meanings of a
 // semicolon that depend on text far ahead of it: it separates the elements of a
 // list, and it ends a phrase if the file ends with one.
 func (r *reading) matchBrackets(tokens []token) {
-	endsPhrases := len(tokens) > 1 && tokens[len(tokens)-2].is(";")
+	endsPhrases := r.Syntax != OCaml && len(tokens) > 1 && tokens[len(tokens)-2].is(";")
+	isMixed := endsPhrases && slices.ContainsFunc(tokens, func(t token) bool { return t.is(";;") })
 	var open []*token
 	for i := range tokens {
 		t := &tokens[i]
@@ -30,6 +33,12 @@ func (r *reading) matchBrackets(tokens []token) {
 			if len(open) > 0 {
 				open[len(open)-1].holdsSemicolon = true
 			} else if endsPhrases {
+				if isMixed && i < len(tokens)-2 {
+					if r.settled(uncutSemicolons) {
+						continue
+					}
+					r.warn(t.span, "this ; ends a phrase, because the last token of the file is a single ; too; if it joins two expressions, end the file with ;;")
+				}
 				t.text = ";;"
 			}
 		}

@@ -11,9 +11,9 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-func (p *parser) checkLevel(level int, at term.Span) int {
+func (r *reading) checkLevel(level int, at term.Span) int {
 	if level < 1 {
-		p.fail(p.file.Errorf(at, "expected a level from 1 to %d", maxLevel))
+		r.fail(r.file.Errorf(at, "expected a level from 1 to %d", maxLevel))
 	}
 	return level
 }
@@ -32,8 +32,16 @@ func (p *parser) angled(start term.Span) expr {
 // endsAtParenthesis reports whether the delimiter or control operator that comes
 // next ends where a parenthesis does, and so is an atom.
 func (p *parser) endsAtParenthesis() bool {
+	if p.bindsBeforeParenthesis() {
+		return true
+	}
 	isOperatorName := p.ahead(2).kind == operator && p.ahead(3).is(")") && p.ahead(4).isAny(".", "in", "->")
 	return p.ahead(1).is("(") && !(p.Syntax == ShiftPL && p.peek().kind == delimiter) && !(isOperatorName && p.peek().text != "abort" && p.peek().kind == capture)
+}
+
+// bindsBeforeParenthesis reports whether shift k (t), as Racket has it, comes next.
+func (p *parser) bindsBeforeParenthesis() bool {
+	return p.peek().kind == capture && p.peek().text != "abort" && (p.ahead(1).kind == name || p.ahead(1).is("_")) && p.ahead(2).is("(")
 }
 
 // reset parses reset t, reset (t) and reset (fun () -> t).
@@ -44,7 +52,7 @@ func (p *parser) reset() expr {
 	p.checkLevel(level, word.span)
 	var body expr
 	switch {
-	case p.peek().is("(") && p.ahead(1).isAny("fun", "fn", "λ", "lambda") && p.ahead(2).is("(") && p.ahead(3).is(")") && p.ahead(4).isAny("->", "=>", "."):
+	case p.peek().is("(") && p.startsThunk(1):
 		p.at += 5
 		body = p.expression()
 		p.expect(")")
@@ -58,7 +66,7 @@ func (p *parser) reset() expr {
 
 // capture parses a control operator that is written as a word.
 func (p *parser) capture() expr {
-	closed := p.endsAtParenthesis()
+	closed, bindsFirst := p.endsAtParenthesis(), p.bindsBeforeParenthesis()
 	word := p.next()
 	op, level, _ := captureWord(word.text)
 	p.checkLevel(level, word.span)
@@ -68,6 +76,9 @@ func (p *parser) capture() expr {
 		return p.captureNode(word.span, op, 1, "_", p.atom())
 	case op == term.Abort:
 		return p.captureNode(word.span, op, 1, "_", p.rest())
+	case bindsFirst:
+		param := p.binder()
+		return p.captureNode(word.span, op, level, param, p.atom())
 	case binds:
 		param := p.binder()
 		p.next()
@@ -84,15 +95,18 @@ func (p *parser) capture() expr {
 	} else {
 		f = p.atom()
 	}
-	return p.node(word.span, func(s *scope) term.Term {
-		// shift (fun k -> t) is Sk.t
-		if f.isFunction {
-			lam := s.build(f).(*term.Lam)
-			return term.NewCapture(op, level, lam.Param, lam.Body)
-		}
-		// shift f is Sk.f k
-		return term.NewCapture(op, level, "k", applied(s.under(f, ""), []term.Term{term.At(f.span, term.NewVar("k", 0))}))
-	})
+	return p.node(word.span, func(s *scope) term.Term { return s.captureBy(op, level, f) })
+}
+
+// captureBy builds a control operator that is applied to a function.
+func (s *scope) captureBy(op term.Operator, level int, f expr) term.Term {
+	// shift (fun k -> t) is Sk.t
+	if f.isFunction {
+		lam := s.build(f).(*term.Lam)
+		return term.NewCapture(op, level, lam.Param, lam.Body)
+	}
+	// shift f is Sk.f k
+	return term.NewCapture(op, level, "k", applied(s.under(f, ""), []term.Term{term.At(f.span, term.NewVar("k", 0))}))
 }
 
 func (p *parser) captureNode(start term.Span, op term.Operator, level int, param string, body expr) expr {
@@ -102,16 +116,33 @@ func (p *parser) captureNode(start term.Span, op term.Operator, level int, param
 // sign takes apart the word of Sk.t, if one comes next.
 func (p *parser) sign() (op term.Operator, level int, param string, ok bool) {
 	t := p.peek()
-	if t.kind != constructor || !p.ahead(1).is(".") || notation.IsModule(t.text) {
+	word := t.text
+	if rest, ok := strings.CutPrefix(word, "ξ"); ok && t.kind == name { // as Danvy and Filinski write S
+		word = "S" + rest
+	} else if t.kind != constructor || notation.IsModule(word) {
 		return 0, 0, "", false
 	}
-	param = strings.TrimLeftFunc(t.text[1:], isSubscript)
+	if !p.ahead(1).is(".") {
+		return 0, 0, "", false
+	}
+	param = strings.TrimLeftFunc(word[1:], isSubscript)
 	first, _ := utf8.DecodeRuneInString(param)
-	op, level, ok = captureSign(notation.Unsubscript(strings.TrimSuffix(t.text, param)))
+	op, level, ok = captureSign(notation.Unsubscript(strings.TrimSuffix(word, param)))
+	if p.Syntax == OCaml && len(param) > 1 && 'a' <= param[1] && param[1] <= 'z' { // a module, such as Stream
+		ok = false
+	}
 	if kind, _ := classify(param); !ok || !startsWord(first) || kind != name && param != "_" {
 		return 0, 0, "", false
 	}
 	return op, level, param, true
+}
+
+// warnOfSign warns of S(λk.t), in which S is a constructor that nothing declares.
+func (s *scope) warnOfSign(t *token, arg expr) {
+	_, _, isSign := captureSign(notation.Unsubscript(t.text))
+	if isSign && arg.isFunction && len(s.places[t.text]) == 0 && !s.declared[t.text] && !s.Declared[t.text] {
+		s.warn(t.span, "%s is read as a constructor; for the control operator, write %sk.…", t.text, notation.Subscript(t.text))
+	}
 }
 
 // signed parses Sk.t and its like.

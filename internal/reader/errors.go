@@ -94,6 +94,9 @@ var lacking = func() map[string]string {
 	return words
 }()
 
+// maxCandidates is how many of the newest names a misspelling is compared with.
+const maxCandidates = 500
+
 // unbound returns the error for a name that is not in scope.
 func (s *scope) unbound(word string, at term.Span) *source.Error {
 	if message := lacking[word]; message != "" {
@@ -111,7 +114,7 @@ func (s *scope) unbound(word string, at term.Span) *source.Error {
 	if strings.HasPrefix(word, "ℓ") {
 		return s.file.Errorf(at, "unbound variable %s; a location cannot be written in a program, only made by ref", word)
 	}
-	candidates := slices.Concat(slices.Sorted(maps.Keys(primitives)), keywords, []string{"shift", "reset", "control", "prompt", "callcc", "abort"}, s.names)
+	candidates := slices.Concat(slices.Sorted(maps.Keys(primitives)), keywords, []string{"shift", "reset", "control", "prompt", "callcc", "abort"}, s.names[max(0, len(s.names)-maxCandidates):])
 	spelling := []rune(word)
 	best, least := "", min((len(spelling)+1)/3, 2)
 	for _, candidate := range candidates {
@@ -124,7 +127,10 @@ func (s *scope) unbound(word string, at term.Span) *source.Error {
 	if best != "" && least > 0 {
 		return s.file.Errorf(at, "unbound variable %s; did you mean %s?", word, best)
 	}
-	return s.file.Errorf(at, "unbound variable %s", word)
+	if s.Syntax == OCaml {
+		return s.file.Errorf(at, "unbound variable %s", word)
+	}
+	return s.file.Errorf(at, "unbound variable %s; open terms reduce with --calculus normal", word)
 }
 
 // distance counts the insertions, deletions, changes and swaps between a and b.

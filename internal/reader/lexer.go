@@ -2,14 +2,17 @@ package reader
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/rewrite/rewrite/internal/control"
 	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/term"
 )
 
 type lexer struct {
@@ -105,50 +108,11 @@ func (l *lexer) tokens() []token {
 			return append(tokens, token{span: l.file.Span(last, last)})
 		}
 		kind, text := l.token()
+		if l.Syntax == OCaml && text == l.text[start:l.at] {
+			kind, text = l.ocamlToken(kind, text)
+		}
 		tokens = append(tokens, token{kind: kind, text: text, span: l.file.Span(start, l.at)})
 		l.poll(tokens[len(tokens)-1].span)
-	}
-}
-
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\x1a' } // DOS ends files with ^Z
-
-func (l *lexer) skipBlanks() {
-	for {
-		switch r, next := l.peek(); {
-		case r >= 0 && isBlank(r):
-			l.at = next
-		case r == '#':
-			if length := strings.IndexAny(l.text[next:], "\n\u0085\u2028\u2029"); length >= 0 {
-				l.at = next + length
-			} else {
-				l.at = len(l.text)
-			}
-		case r == '(' && strings.HasPrefix(l.text[next:], "*") && !strings.HasPrefix(l.text[next:], "*)"):
-			l.comment(next-1, "(*", "*)")
-		case r == '/' && strings.HasPrefix(l.text[next:], "*"):
-			l.comment(next-1, "/*", "*/")
-		default:
-			return
-		}
-	}
-}
-
-func (l *lexer) comment(start int, open, shut string) {
-	l.at = start + len(open)
-	for depth := 1; depth > 0; {
-		switch rest := l.text[l.at:]; {
-		case rest == "":
-			l.unfinished = true
-			l.fail(l.file.Errorf(l.file.Span(start, start+len(open)), "this comment is never closed: expected %s", shut))
-		case strings.HasPrefix(rest, "(*)"):
-			l.at += len("(*)")
-		case strings.HasPrefix(rest, open):
-			depth, l.at = depth+1, l.at+len(open)
-		case strings.HasPrefix(rest, shut):
-			depth, l.at = depth-1, l.at+len(shut)
-		default:
-			l.at++
-		}
 	}
 }
 
@@ -181,7 +145,12 @@ func (l *lexer) token() (kind, string) {
 		if strings.Contains(word, "\xef\xac") { // a ligature, such as the ﬁ of a typeset fix
 			word = norm.NFKC.String(word)
 		}
+		if spelling, ok := l.papersOperator(start, word); ok {
+			return capture, spelling
+		}
 		return classify(word)
+	case r == '{' && l.Syntax == OCaml && fence(l.text[start:]) != "":
+		return text, l.fenced(fence(l.text[start:]))
 	case isDigit(r):
 		return number, l.number()
 	case r == '"' || strings.ContainsRune("“”„", r):
@@ -212,6 +181,34 @@ func (l *lexer) token() (kind, string) {
 		l.fail(l.errorFrom(start, "unexpected character %q (%U)", r, r))
 	}
 	return punctuation, runeText(r)
+}
+
+// papersOperator returns our word for the control operator that a paper or Scheme
+// spells with the word just consumed: call/cc, or a sign in script, as in 𝒮(λk.t).
+func (l *lexer) papersOperator(start int, word string) (string, bool) {
+	if word == "call" {
+		for _, rest := range []string{"/cc", "-with-current-continuation"} {
+			if strings.HasPrefix(l.text[l.at:], rest) && l.settled(schemeNames) {
+				l.at += len(rest)
+				return "callcc", true
+			}
+		}
+	}
+	first, _ := utf8.DecodeRuneInString(l.text[start:])
+	if first < utf8.RuneSelf || !strings.ContainsRune("𝒮ℱ𝒦𝒞𝒜𝓢𝓕𝓚𝓒𝓐", first) || strings.HasPrefix(l.text[l.at:], "⌜") || strings.HasPrefix(l.text[l.at:], "[<") {
+		return "", false
+	}
+	op, level, ok := captureSign(notation.Unsubscript(word))
+	if word == "A" {
+		op, level, ok = term.Abort, 1, true
+	}
+	if !ok || l.settled(scriptNames) {
+		return "", false
+	}
+	if level != 1 {
+		return "shift" + strconv.Itoa(level), true
+	}
+	return control.Table[op].Word, true
 }
 
 // runeText is string(r), without an allocation for the usual punctuation.
@@ -253,7 +250,9 @@ func classify(word string) (kind, string) {
 
 func (l *lexer) operator() (kind, string) {
 	start := l.at
-	word := l.take(func(r rune) bool { return isOperator(r) && !strings.HasPrefix(l.text[l.at:], "/*") })
+	word := l.take(func(r rune) bool {
+		return isOperator(r) && (!strings.HasPrefix(l.text[l.at:], "/*") || l.asOCaml(otherComments))
+	})
 	if word == "|" || word == "->" || word == "=>" {
 		return punctuation, word
 	}

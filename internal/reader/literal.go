@@ -22,6 +22,9 @@ func (l *lexer) number() string {
 		if strings.EqualFold(strings.TrimRight(suffix, "0123456789"), "e") {
 			l.fail(l.errorFrom(start, "floats are not supported; numbers are integers, of any size"))
 		}
+		if l.Syntax == OCaml && digits == "0" {
+			return l.radixNumber(start, digits+suffix)
+		}
 		l.fail(l.errorFrom(start, "expected an integer in decimal digits"))
 	}
 	return strings.ReplaceAll(digits, "_", "")
@@ -87,6 +90,11 @@ func (l *lexer) quoted(start int, curly bool) string {
 
 // escape consumes what follows a backslash. The escapes are OCaml's, and \e.
 func (l *lexer) escape() string {
+	if l.Syntax == OCaml {
+		if meaning, ok := l.ocamlEscape(); ok {
+			return meaning
+		}
+	}
 	start, rest := l.at-1, l.text[l.at:]
 	r, size := utf8.DecodeRuneInString(rest)
 	const letters, meanings = `ntrbe\"' `, "\n\t\r\b\x1b\\\"' "

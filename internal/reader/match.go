@@ -177,7 +177,7 @@ func (p *parser) consPattern() *term.Pattern {
 	switch {
 	case t.kind == constructor && (p.startsPattern() || p.peek().is("-")) && !p.endsPattern():
 		head = p.constructorPattern(t.span, t.text, p.atomicPattern())
-	case t.kind == name && t.text == "cons" && p.startsPattern():
+	case t.kind == name && t.text == "cons" && p.hasListWords() && p.startsPattern():
 		head = p.constructorPattern(t.span, term.Cons, p.atomicPattern(), p.atomicPattern())
 	}
 	return p.consTail(head)
@@ -197,7 +197,7 @@ func (p *parser) atomicPattern() *term.Pattern {
 	case t.is("-") && p.ahead(1).kind == number:
 		p.next()
 		return &term.Pattern{Literal: p.integer(p.next(), true), Span: p.since(t.span)}
-	case t.is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")"), t.is("_"), t.kind == name && t.text != "nil":
+	case t.is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")"), t.is("_"), t.kind == name && (t.text != "nil" || !p.hasListWords()):
 		return p.namePattern()
 	case t.is("{"):
 		p.fail(p.file.Errorf(t.span, "records are not supported; use a tuple or a constructor"))

@@ -14,7 +14,8 @@ type expr struct {
 	name  string
 	build func(*scope) term.Term
 
-	isFunction bool // written with λ, fun or function
+	isFunction bool  // written with λ, fun or function
+	thunk      *expr // in OCaml, the t of (fun () -> t)
 }
 
 type parser struct {
@@ -132,7 +133,7 @@ func (p *parser) binary(least notation.Level) expr {
 		operands, operators := []expr{left}, []*token(nil)
 		for next := level; ok && next == level; next, ok = p.infix() {
 			op := p.next()
-			if level == notation.Seq && p.peek().isAny(")", "]", "}", "⟩", "end", ";;") {
+			if level == notation.Seq && p.endsSequence() {
 				break // OCaml allows a last semicolon
 			}
 			if level != notation.Seq && level != notation.Tuple && len(operators) == limit.Nesting {
@@ -144,6 +145,13 @@ func (p *parser) binary(least notation.Level) expr {
 			left = p.spanning(left.span, func(s *scope) term.Term { return s.chain(level, operands, operators) })
 		}
 	}
+}
+
+// endsSequence reports whether the semicolon just consumed has nothing after it.
+func (p *parser) endsSequence() bool {
+	t := p.peek()
+	return t.isAny(")", "]", "}", "⟩", "end", ";;") ||
+		p.Syntax == OCaml && (t.kind == endOfFile || t.isAny("in", "|", "then", "with", "and", "type", ":"))
 }
 
 func (s *scope) buildAll(exprs []expr) []term.Term {
@@ -189,6 +197,9 @@ func (p *parser) operand() expr {
 	p.nest()
 	defer p.unnest()
 	start := p.peek().span
+	if p.Syntax == OCaml && p.accept("+") {
+		return p.operand()
+	}
 	if !p.accept("-") {
 		if form := p.openForm(); form != nil {
 			return form(p)
@@ -225,8 +236,11 @@ func (p *parser) application() expr {
 	if takesArgument && len(atoms) > 1 {
 		arg := atoms[1]
 		atoms[1] = expr{
-			span:  term.Span{Start: atoms[0].span.Start, End: arg.span.End},
-			build: func(s *scope) term.Term { return s.capitalised(first, s.build(arg)) },
+			span: term.Span{Start: atoms[0].span.Start, End: arg.span.End},
+			build: func(s *scope) term.Term {
+				s.warnOfSign(first, arg)
+				return s.capitalised(first, s.build(arg))
+			},
 		}
 		atoms = atoms[1:]
 	}

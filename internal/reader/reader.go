@@ -110,6 +110,9 @@ type reading struct {
 	declared   map[string]bool // the constructors that this file has declared so far
 	warnings   []*source.Error
 	unfinished bool
+
+	doubts  doubt // that have arisen
+	answers doubt // that have their second answer
 }
 
 // Unfinished is the cause of an error that more text could mend.
@@ -119,25 +122,51 @@ func (Unfinished) Error() string { return "the text is unfinished" }
 
 // Read parses a file in which these names are defined already, oldest first.
 // The error is a [*source.Error].
-func Read(file *source.File, defined []string, options Options) (program *Program, err error) {
-	r := &reading{Options: options, file: file}
+func Read(file *source.File, defined []string, options Options) (*Program, error) {
+	return new(Index).Read(file, defined, options)
+}
+
+// An Index remembers the names that are defined from one reading to the next, so
+// that each takes time in the size of its text alone. The zero Index is empty.
+type Index struct{ scope scope }
+
+// Read is [Read]. The defined names must start with those of the last call.
+func (x *Index) Read(file *source.File, defined []string, options Options) (*Program, error) {
+	s := &x.scope
+	if s.places == nil {
+		s.places, s.continuations = map[string][]int{}, map[string]int{}
+	}
+	s.bind(defined[len(s.names):]...)
+	return firstReading(func(answers doubt) (*Program, doubt, *source.Error) {
+		defer s.unbind(len(defined))
+		r := &reading{Options: options, file: file, answers: answers}
+		*s = scope{reading: r, names: s.names, places: s.places, continuations: s.continuations}
+		program, err := r.program(s)
+		return program, r.doubts, err
+	})
+}
+
+func (r *reading) program(s *scope) (program *Program, err *source.Error) {
 	defer func() {
 		switch stop := recover().(type) {
 		case nil:
 		case failure:
-			if program, err = nil, stop.err; r.unfinished {
-				stop.err.Cause = Unfinished{}
+			if err = stop.err; err.Cause == nil {
+				err.Notes = append(err.Notes, r.warnings...)
+				blameLanguage(r.file, err)
+			}
+			if r.unfinished {
+				err.Cause = Unfinished{}
 			}
 		default:
 			panic(stop)
 		}
 	}()
-	tokens := (&lexer{reading: r, text: file.Text}).tokens()
+	tokens := (&lexer{reading: r, text: r.file.Text}).tokens()
 	r.matchBrackets(tokens)
-	p := &parser{reading: r, tokens: tokens, scope: &scope{reading: r, places: map[string][]int{}}}
-	p.scope.bind(defined...)
+	p := &parser{reading: r, tokens: tokens, scope: s}
 	phrases := p.phrases()
-	return &Program{file, phrases, r.notes, r.warnings}, nil
+	return &Program{r.file, phrases, r.notes, r.warnings}, nil
 }
 
 // Term reads text that is one closed expression.

@@ -10,6 +10,8 @@ type scope struct {
 
 	defining []string // by the lets whose values are being built
 	hole     *hole    // of the context being read, if one is
+
+	continuations map[string]int // in OCaml, how many enclosing shift k (t) bind each name
 }
 
 // bind enters binders, and returns the depth to unbind to.
@@ -91,6 +93,9 @@ func (s *scope) primitive(e expr) *primitive {
 	if len(s.places[e.name]) > 0 {
 		return nil
 	}
+	if p := ocamlPrimitives[e.name]; p != nil && s.Syntax == OCaml {
+		return p
+	}
 	return primitives[e.name]
 }
 
@@ -104,10 +109,14 @@ func (s *scope) resolve(e expr) term.Term {
 	if places := s.places[e.name]; len(places) > 0 {
 		return term.At(e.span, term.NewVar(e.name, len(s.names)-1-places[len(places)-1]))
 	}
-	if primitives[e.name] == nil {
+	if s.isOperatorFunction(e) {
+		function, _ := s.operatorCall(e, nil)
+		return s.build(function)
+	}
+	if s.primitive(e) == nil {
 		return s.library(e)
 	}
-	return term.At(e.span, primitives[e.name].expansion())
+	return term.At(e.span, s.primitive(e).expansion())
 }
 
 // apply returns head applied to args, whose terms are built already. A primitive
@@ -137,6 +146,10 @@ func cover(span term.Span, ts ...term.Term) term.Span {
 // application builds a row of atoms, the first applied to the rest.
 func (s *scope) application(atoms []expr) term.Term {
 	head := atoms[0]
+	if s.isOperatorFunction(head) {
+		call, rest := s.operatorCall(head, atoms[1:])
+		return applied(s.build(call), s.buildAll(rest))
+	}
 	var f term.Term
 	if s.primitive(head) == nil {
 		f = s.build(head)

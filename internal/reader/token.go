@@ -61,7 +61,7 @@ func delimiterLevel(word string) (level int, ok bool) {
 // captureWord returns the operator that a word such as shift2 names.
 func captureWord(word string) (op term.Operator, level int, ok bool) {
 	for op, row := range control.Table {
-		if word == row.Word && term.Operator(op) != term.C {
+		if word == row.Word {
 			return term.Operator(op), 1, true
 		}
 	}

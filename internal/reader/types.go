@@ -141,7 +141,7 @@ func (p *parser) typeDeclarations() (declarations []*TypeDeclaration) {
 func (p *parser) startsConstructor() bool {
 	t, next := p.peek(), p.ahead(1)
 	isType := slices.Contains([]string{"Int", "Nat", "Bool", "Unit", "String"}, t.text) || next.isAny("[", "*", "->", "/") || next.kind == name
-	return t.kind == constructor && (next.isAny("of", "|") || !isType)
+	return t.kind == constructor && (next.isAny("of", "|") || !isType || p.Syntax == OCaml && !next.isAny("[", "*", "->", "/") && next.kind != name)
 }
 
 func (p *parser) constructors() (constructors []Constructor) {

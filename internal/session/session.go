@@ -50,6 +50,7 @@ type Session struct {
 	file   *source.File // the last one read
 	meter  *limit.Meter
 	names  []string
+	index  reader.Index // of names
 	values []term.Term
 	replay *replay // nil if the engine shows where it is stuck
 
@@ -102,7 +103,7 @@ func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.P
 	if err != nil {
 		return nil, err
 	}
-	program, err := reader.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx), Declared: s.declared})
+	program, err := s.index.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx), Declared: s.declared})
 	if err == nil {
 		s.file, s.declared = file, program.Declare(s.declared)
 	}
