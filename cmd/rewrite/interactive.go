@@ -26,9 +26,11 @@ func (a *app) repl() *cobra.Command {
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.tuneCollector(int64(o.maxMemory))
 		a.setWidth(o)
-		config := o.config("")
-		config.Strategy = o.config(strings.Join(args, "")).Strategy // the order of FILE's syntax
-		r := repl.New(a.console, config, o.view)
+		config, order := o.config(""), o.order
+		if o.config(strings.Join(args, "")).Strategy.IsRightToLeft() && !config.Strategy.IsRightToLeft() {
+			order = "rtl" // FILE's functions are called in the order of its syntax
+		}
+		r := repl.New(a.console, config, order, o.view)
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {

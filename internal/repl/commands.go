@@ -3,22 +3,16 @@ package repl
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
-	"maps"
-	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/examples"
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/cps"
-	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/repl/prompt"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/trace"
-	"github.com/rewrite/rewrite/term"
 )
 
 // Help lists the commands.
@@ -33,7 +27,8 @@ const Help = `  PHRASE           evaluate it; definitions and the store last
   :quit            leave, as Ctrl-D does
 
 An unfinished phrase goes on in the next line. After an indented line, end it
-with ;; or an empty line. Ctrl-C ends the phrase.
+with ;; or an empty line. Ctrl-C ends the phrase. Tab completes a word, and the
+up arrow recalls a phrase.
 `
 
 // phraseCommands take a phrase.
@@ -54,7 +49,7 @@ var phraseCommands = map[string]func(*REPL, context.Context, command.Job){
 	":cps": func(r *REPL, ctx context.Context, job command.Job) {
 		job.Types = r.checker
 		r.checker.Tentatively(func() {
-			if _, err := job.CPS(ctx, cps.Options{Style: r.style}); err != nil {
+			if _, err := job.CPS(ctx, cps.Options{Style: r.style, RightToLeft: r.Session.Strategy.IsRightToLeft()}); err != nil {
 				r.Errorf("%v", err)
 			}
 		})
@@ -96,7 +91,7 @@ var plainCommands = map[string]func(*REPL, string) error{
 // A stepper is a trace that waits after each step.
 type stepper struct {
 	render.Text
-	input   *input
+	input   *prompt.Prompt
 	running bool
 }
 
@@ -105,92 +100,15 @@ func (s *stepper) Point(p *trace.Point) error {
 		return err
 	}
 	_ = s.Flush() // the loop's next Flush reports any error
-	line, err := s.input.line("step> ")
+	line, err := s.input.Ask("step> ")
 	switch word := strings.TrimSpace(line); {
 	case err != nil || word == "q":
 		return trace.ErrEnough
 	case word == "c":
 		s.running = true
 	case word != "" && word != ":step":
-		s.input.back(line)
+		s.input.Back(line)
 		return trace.ErrEnough
 	}
-	return nil
-}
-
-// A setting is read and written as text.
-type setting struct {
-	get      func() string
-	set      func(string) bool
-	expected string
-}
-
-func oneOf[T comparable](place *T, names []string, values ...T) setting {
-	return setting{
-		func() string { return names[slices.Index(values, *place)] },
-		func(name string) bool {
-			i := slices.Index(names, name)
-			if i >= 0 {
-				*place = values[i]
-			}
-			return i >= 0
-		},
-		strings.Join(names, " or "),
-	}
-}
-
-func number[N int | int64](place *N) setting {
-	return setting{
-		func() string { return fmt.Sprint(*place) },
-		func(text string) bool {
-			n, err := strconv.ParseUint(text, 10, strconv.IntSize-2)
-			if err == nil {
-				*place = N(n)
-			}
-			return err == nil
-		},
-		"a whole number",
-	}
-}
-
-func (r *REPL) settings() map[string]setting {
-	flag := func(place *bool) setting { return oneOf(place, []string{"on", "off"}, true, false) }
-	return map[string]setting{
-		"strategy":      oneOf(&r.Session.Strategy, []string{"cbv", "cbn"}, term.ByValue, term.ByName),
-		"continuations": oneOf(&r.Session.Continuations, []string{"context", "lambda"}, contract.AsContexts, contract.AsLambdas),
-		"syntax":        oneOf(&r.Session.Syntax, []string{"rw", "shift-pl"}, reader.RW, reader.ShiftPL),
-		"style":         oneOf(&r.style, []string{"ccs", "2cps", "cbn", "selective"}, cps.Composing, cps.Iterated, cps.ByName, cps.Selective),
-		"max-steps":     number(&r.Session.MaxSteps),
-		"width":         number(&r.Width),
-		"ascii":         flag(&r.View.ASCII),
-		"expand":        flag(&r.View.Expand),
-		"full":          flag(&r.View.Full),
-		"split":         flag(&r.View.Split),
-		"typed":         flag(&r.typed),
-	}
-}
-
-func (r *REPL) set(words []string) error {
-	settings := r.settings()
-	if len(words) == 0 {
-		for _, name := range slices.Sorted(maps.Keys(settings)) {
-			r.Printf("  %-14s %s\n", name, settings[name].get())
-		}
-		return nil
-	}
-	s, ok := settings[words[0]]
-	if !ok {
-		return fmt.Errorf("there is no setting %s; :set alone lists them", words[0])
-	}
-	old := s.get()
-	if !s.set(cmp.Or(strings.Join(words[1:], " "), "on")) {
-		return fmt.Errorf("%s must be %s", words[0], s.expected)
-	}
-	if r.typed && r.Session.Strategy.IsByName() {
-		s.set(old)
-		return fmt.Errorf("typed needs the strategy cbv, since the types describe call by value")
-	}
-	rules := r.Session.Rules()
-	rules.Strategy, rules.Continuations = r.Session.Strategy, r.Session.Continuations
 	return nil
 }

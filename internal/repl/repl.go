@@ -4,17 +4,16 @@ package repl
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"os"
 	"os/signal"
-	"slices"
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/command"
 	"github.com/rewrite/rewrite/internal/cps"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/repl/prompt"
 	"github.com/rewrite/rewrite/internal/session"
 	"github.com/rewrite/rewrite/internal/source"
 	"github.com/rewrite/rewrite/internal/types"
@@ -24,7 +23,9 @@ import (
 // A REPL is a session with its settings.
 type REPL struct {
 	render.Page
-	input *input
+	input   *prompt.Prompt
+	defined int    // how many names there were before the last phrase
+	order   string // ltr or rtl, or "" to follow the syntax
 
 	// The checker sees every phrase that runs, so that :type knows the definitions.
 	checker *types.Checker
@@ -33,12 +34,13 @@ type REPL struct {
 }
 
 // New returns a REPL with nothing defined. It runs on refocus, so that a traced
-// phrase shares the store with the others.
-func New(console *render.Console, config session.Config, options view.Options) *REPL {
+// phrase shares the store with the others. The order is "" unless the user chose one.
+func New(console *render.Console, config session.Config, order string, options view.Options) *REPL {
 	config.Engine, config.Traced, config.Syntax = "", true, cmp.Or(config.Syntax, reader.RW)
 	s, _ := session.New(config) // the default engine always serves
-	r := &REPL{Page: render.Page{Console: console, Session: s, View: options}, checker: &types.Checker{}, style: cps.Iterated}
+	r := &REPL{Page: render.Page{Console: console, Session: s, View: options}, checker: &types.Checker{}, style: cps.Iterated, order: order}
 	r.checker.TrackPurity()
+	r.settle()
 	return r
 }
 
@@ -49,89 +51,70 @@ func (r *REPL) Run(in io.Reader) error {
 	signal.Notify(interrupts, os.Interrupt)
 	defer signal.Stop(interrupts)
 
-	r.input = newInput(in, r.Terminal)
-	defer r.input.close()
-	if r.input.editor != nil {
+	var screen io.Writer
+	if r.Terminal {
+		screen = flushing{r.Console}
+	}
+	r.input = prompt.New(in, screen, prompt.Options{Language: language{r.Session}, Command: commandOf, Complete: r.complete})
+	if r.input.Interactive() {
 		r.Printf("Type a term or a definition, :help for the commands, or Ctrl-D to leave.\n")
 	}
 	for {
 		if err := r.Flush(); err != nil {
 			return err
 		}
-		line, err := r.input.line("> ")
+		entry, err := r.input.Next()
 		if err == nil {
-			err = r.answer(line)
+			err = r.answer(entry)
 		}
 		switch {
 		case err == io.EOF:
 			return nil
-		case err != nil && err != errAborted:
+		case err != nil && err != prompt.ErrAborted:
 			return err
 		}
 	}
 }
 
-// answer does what a line starts.
-func (r *REPL) answer(line string) error {
-	name, text := commandOf(line)
-	if do := plainCommands[name]; do != nil {
-		return do(r, text)
-	}
-	do := phraseCommands[name]
-	if do == nil {
-		r.Errorf("there is no command %s; :help lists them", source.Clean(name))
-		return nil
-	}
-	if strings.TrimSpace(text) == "" {
-		if name != "" {
-			r.Errorf("%s needs a phrase after it", name)
-		}
-		return nil
-	}
-	text, err := r.gather(text)
-	if err == nil {
-		r.work("<repl>", []byte(text), do)
-	}
-	return err
+// flushing is a console that holds nothing back.
+type flushing struct{ *render.Console }
+
+func (f flushing) Write(p []byte) (int, error) {
+	n, err := f.Console.Write(p)
+	return n, cmp.Or(err, f.Flush())
 }
 
-// gather reads the rest of a phrase. It goes on while the text is unfinished. A
-// text that is whole may still go on in the next line, if that is indented or
-// starts with an arm, and, else or in. It waits to see only where that is likely.
-func (r *REPL) gather(text string) (string, error) {
-	indent := func(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
-	margin := indent(text)
-	continues := func(line string) bool {
-		words := strings.Fields(line)
-		return len(words) > 0 && (indent(line) > margin || slices.Contains([]string{"and", "else", "in", ";;"}, words[0]) || words[0][0] == '|')
+// answer does what an entry says.
+func (r *REPL) answer(entry prompt.Entry) error {
+	if do := plainCommands[entry.Command]; do != nil {
+		return do(r, entry.Text)
 	}
-	for last := ""; ; {
-		_, err := r.Session.Read(context.Background(), "", []byte(text))
-		unfinished := errors.Is(err, reader.Unfinished{})
-		awaitsAnd := err != nil && strings.HasPrefix(strings.TrimSpace(text), "let rec")
-		if !unfinished && (strings.HasSuffix(strings.TrimSpace(text), ";") || !continues(last) && !awaitsAnd && !r.input.ready()) {
-			return text, nil
+	switch do := phraseCommands[entry.Command]; {
+	case do == nil:
+		r.Errorf("there is no command %s; :help lists them", source.Clean(entry.Command))
+	case entry.Text == "":
+		r.Errorf("%s needs a phrase after it", entry.Command)
+	default:
+		if entry.Again {
+			r.Errorf("this goes on with the phrase above, which runs again from its start")
+			r.Session.Forget(r.defined)
+			r.checker.Keep(r.defined)
 		}
-		if last, err = r.input.line("| "); err == io.EOF {
-			return text, nil
-		} else if err != nil {
-			return "", err
-		}
-		if name, _ := commandOf(last); plainCommands[name] != nil || name != "" && phraseCommands[name] != nil || !unfinished && !continues(last) {
-			r.input.back(last)
-			return text, nil
-		}
-		text += "\n" + last
+		r.defined = len(r.Session.Names())
+		r.work("<repl>", []byte(entry.Text), do)
 	}
+	return nil
 }
 
-// commandOf takes apart a line such as ":trace t". A phrase has the name "".
-func commandOf(line string) (name, rest string) {
-	if trimmed := strings.TrimSpace(line); strings.HasPrefix(trimmed, ":") {
-		name, rest, _ = strings.Cut(strings.Replace(trimmed, "\t", " ", 1), " ")
-		return name, strings.TrimSpace(rest)
+// commandOf takes apart a line such as ":trace t". A phrase has the name "", even
+// if it begins with :: or :=.
+func commandOf(line string) (name, rest string, plain bool) {
+	trimmed := strings.TrimSpace(line)
+	if len(trimmed) < 2 || trimmed[0] != ':' || strings.ContainsAny(trimmed[1:2], ":= \t") {
+		return "", line, false
 	}
-	return "", line
+	name = trimmed[:strings.IndexAny(trimmed+" ", " \t\n")]
+	return name, strings.TrimSpace(trimmed[len(name):]), phraseCommands[name] == nil
 }
 
 // work reads a program and does something with it, until Ctrl-C.
@@ -142,6 +125,9 @@ func (r *REPL) work(name string, data []byte, do func(*REPL, context.Context, co
 	if err != nil {
 		r.Errorf("%v", err)
 		return
+	}
+	for _, warning := range program.Warnings {
+		r.Errorf("%v", warning)
 	}
 	job := command.Job{Page: r.Page, Program: program}
 	job.View.Reserve, r.checker.Meter = r.Session.Reserve(ctx), r.Session.Meter(ctx)
@@ -165,14 +151,20 @@ func (r *REPL) checked(job command.Job) command.Job {
 func (r *REPL) evaluate(ctx context.Context, job command.Job) {
 	before := len(r.Session.Names())
 	r.checked(job).Run(ctx)
-	if names := r.Session.Names()[before:]; len(names) > 0 && r.input != nil && r.input.editor != nil {
+	if names := r.Session.Names()[before:]; len(names) > 0 && r.input != nil && r.input.Interactive() {
 		r.Printf("%s\n", r.Paint(render.Dim, "defined "+strings.Join(names, ", ")))
 	}
 }
 
-// Load runs the phrases of a file.
+// Load runs the phrases of a file, in the syntax that its name stands for.
 func (r *REPL) Load(name string, data []byte) {
-	defer func(syntax reader.Syntax) { r.Session.Syntax = syntax }(r.Session.Syntax)
-	r.Session.Syntax = cmp.Or(reader.SyntaxOf(name), r.Session.Syntax)
+	syntax, strategy, before := r.Session.Syntax, r.Session.Strategy, len(r.Session.Names())
+	r.Session.Syntax = cmp.Or(reader.SyntaxOf(name), syntax)
+	r.settle()
 	r.work(name, data, (*REPL).evaluate)
+	if r.Terminal && r.Session.Strategy != strategy && len(r.Session.Names()) > before {
+		r.Printf("%s\n", r.Paint(render.Dim, "the file ran in another order; :set order "+orderOf(r.Session.Strategy)+" calls its functions in that order too"))
+	}
+	r.Session.Syntax = syntax
+	r.settle()
 }

@@ -1,0 +1,40 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/repl/prompt"
+	"github.com/rewrite/rewrite/internal/session"
+)
+
+// A language answers the prompt's questions about the built-in language.
+type language struct{ *session.Session }
+
+func (l language) Scanner() func(string) prompt.Shape {
+	outline := &reader.Outline{Syntax: l.Syntax}
+	return func(line string) prompt.Shape { return prompt.Shape(outline.Add(line)) }
+}
+
+func (l language) Judge(text string) prompt.Verdict {
+	if text = strings.TrimSpace(text); !strings.HasSuffix(text, ";;") && l.Syntax != reader.ShiftPL {
+		text = strings.TrimSuffix(text, ";") // as the end of a file, it would cut the text at every ;
+	}
+	switch _, err := l.Read(context.Background(), "", []byte(text)); {
+	case err == nil:
+		return prompt.Sound
+	case errors.Is(err, reader.Unfinished{}):
+		return prompt.Unfinished
+	case strings.HasPrefix(text, "let rec"): // an and may bind what is unbound
+		return prompt.Mendable
+	}
+	return prompt.Faulty
+}
+
+// completions returns the word that a text ends with, and all that a word may be.
+func (l language) completions(text string) (word string, words []string) {
+	return reader.LastWord(text), slices.Concat(l.Names(), reader.Words())
+}
