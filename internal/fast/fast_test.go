@@ -101,6 +101,13 @@ var programs = []string{
 	`⟨1 + F⌜□; Sk.2⌝ 3⟩;; 1 + K⌜2 * □⌝ 3;; S₂⌜1 + ⟨□⟩⌝ 1;; succ ⌜□⌝`,
 	`let a, [b] = 1, [2];; a + b;; let c, d = abort 1;; c`,
 	`not 1;; if 1 && true then 1 else 2;; if true && 1 then 1 else 2;; if not (1 < 2 || 3) then 1 else 2;; [1] @ 2;; fst (1, 2, 3);; 1 := 2`,
+	// Alternatives, with their variables in any order, and patterns that are named.
+	`let f = function (x, [y]) | ([y], x) | Some (x, y, _) -> x - y | (1 | 2 | "a") as n -> n | (_ | 3) -> 0;; f (5, [1]);; f ([1], 5);; f (Some (7, 2, 0));; f 2;; f "a";; f 3`,
+	`let g = function Some ((a, (0 | 1 as b)) as p) :: ([] | [_] as r) when a > b -> (p, r) | (None | Some _) :: r -> r;; g [Some (2, 1)];; g [Some (0, 1), 4];; g [None];; g []`,
+	// The library's primitives.
+	`String.length "λ";; String.sub "abc" 1 2;; String.sub "abc" 2 2;; String.length 1;; List.hd [];; ⟨List.map (λx.Sk.x :: k x) [1, 2]⟩`,
+	`compare 2 1;; compare [1, 2] [1, 3];; compare [1] [];; compare None (Some 1);; compare (Some (1, "b")) (Some (1, "a"));; compare (1, 2) (1, 2);; compare false true`,
+	`compare 1 99999999999999999999;; compare (A 1) (B 1);; compare A B;; compare (1, 2) (1, 2, 3);; compare (1, succ) (2, succ);; compare [succ] [succ];; compare (ref 1) 1;; compare (A (1, 2)) (A 1)`,
 	// The order of heads, arguments and operands.
 	`let p x = print x; x;; let add a b = a + b;; (p 1; add) (p 2) (p 3);; (p 1, p 2, Some (p 3, p 4));; p 1 < p 2 && p 3 = p 4;; (p 1; 2) (p 3) (p 4);; ⟨(Sk.1) + Sk.2⟩`,
 	`let p x = print x; x;; let k a = print a; λb c.print b; λd.a + d;; k (p 1) (p 2) (Sc.c 3 + c 4) (p 5);; (λf.f (p 1) 2 (p 3) 4 5) k`,

@@ -59,7 +59,7 @@ func (d drawer) term(depth, vars int) term.Term {
 	case 3, 4:
 		return term.NewLam(d.name(), sub(1))
 	case 5:
-		if op := term.Op(d.below(int(term.Assign) + 1)); op.Arity() == 2 {
+		if op := term.Op(d.below(int(term.Fail) + 1)); op.Arity() == 2 {
 			return term.NewPrim(op, sub(0), sub(0))
 		} else {
 			return term.NewPrim(op, sub(0))
@@ -96,7 +96,7 @@ func (d drawer) term(depth, vars int) term.Term {
 }
 
 func (d drawer) pattern(depth int, name string) *term.Pattern {
-	switch choice := d.below(3 + 3*min(depth, 1)); choice {
+	switch choice := d.below(3 + 5*min(depth, 1)); choice {
 	case 0:
 		return &term.Pattern{Var: name}
 	case 1:
@@ -109,6 +109,12 @@ func (d drawer) pattern(depth int, name string) *term.Pattern {
 		return &term.Pattern{Literal: leaf}
 	case 3:
 		return &term.Pattern{Con: "Some", Args: []*term.Pattern{d.pattern(depth-1, name)}}
+	case 6:
+		return &term.Pattern{As: d.pattern(depth-1, name), Var: name + "w" + string(rune('0'+depth))}
+	case 7:
+		// The alternatives must have the same variables, here in another order.
+		p, q := d.pattern(depth-1, name), d.pattern(depth-1, name+"o"+string(rune('0'+depth)))
+		return &term.Pattern{Or: []*term.Pattern{{Con: term.Cons, Args: []*term.Pattern{p, q}}, {Con: term.Tuple, Args: []*term.Pattern{q, p}}}}
 	default:
 		return &term.Pattern{Con: []string{term.Cons, term.Tuple}[choice-4], Args: []*term.Pattern{d.pattern(depth-1, name), d.pattern(depth-1, name+"s"+string(rune('0'+depth)))}}
 	}
