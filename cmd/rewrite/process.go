@@ -35,6 +35,10 @@ func (a *app) quitOnInterrupt() {
 // tuneCollector suits the garbage collector to programs that allocate fast and
 // mostly keep little. Between collections it lets the heap grow by three times
 // what is live, within bounds, and it keeps the process near a limit, if there is one.
+//
+// The heap grows slowly past six tenths of the limit. If it filled the limit in one
+// go, the survivors would lie scattered over all of it. The runtime counts the gaps
+// between them as lost, and so would see no room and collect without pause.
 func (a *app) tuneCollector(limit int64) {
 	const least, most = 32 << 20, 512 << 20
 	if !a.ownsProcess {
@@ -49,7 +53,12 @@ func (a *app) tuneCollector(limit int64) {
 	var retune func(live uint64)
 	retune = func(live uint64) {
 		const leastHeap = 4 << 20 // the runtime scales this by the percentage too
-		debug.SetGCPercent(int(max(100, 100*min(max(3*live, least), most)/max(live, leastHeap))))
+		base := max(int64(live), leastHeap)
+		growth := max(base, min(max(3*int64(live), least), most))
+		if limit > 0 {
+			growth = min(growth, max(max(limit, least)*6/10-base, base/3))
+		}
+		debug.SetGCPercent(int(100 * growth / base))
 		runtime.AddCleanup(new(*byte), func(struct{}) { // runs after the next collection
 			sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 			metrics.Read(sample)

@@ -110,28 +110,37 @@ func (m *Meter) measure(extra int64) error {
 // The thresholds differ, so that a run that passes is not measured again at once.
 func (m *Meter) isFull(extra int64) bool {
 	tenth := m.bytes / 10
-	if u := measureUse(); u.live < 7*tenth && u.objects+u.stacks-m.idleStacks+extra < 9*tenth {
+	if u := measureUse(); u.live < 7*tenth && u.objects+u.stacks-m.idleStacks+extra < 9*tenth && !u.isCramped(tenth, 6) {
 		return false
 	}
 	runtime.GC()
 	u := measureUse()
 	m.idleStacks = u.stacks - u.usedStacks
 	held := u.objects + u.usedStacks
-	return held > 6*tenth || held+extra > 9*tenth
+	return held > 6*tenth || held+extra > 9*tenth || u.isCramped(tenth, 4)
+}
+
+// isCramped reports whether the process is at the limit, and the collector has room
+// for less than an nth of what is live. Gaps between small objects can bring that
+// about well before the objects themselves fill the heap.
+func (u use) isCramped(tenth, n int64) bool {
+	return u.total > 9*tenth && u.live > 2*tenth && u.goal-u.live < u.live/n
 }
 
 // A use is the memory of the process, in bytes.
 type use struct {
 	objects, stacks  int64 // now
 	live, usedStacks int64 // at the last collection
+	total, goal      int64 // all that the process holds; the heap by which the next collection must end
 }
 
 func measureUse() use {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"},
 		{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"},
+		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/gc/heap/goal:bytes"},
 	}
 	metrics.Read(samples)
 	at := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
-	return use{at(0), at(1), at(2), at(3)}
+	return use{at(0), at(1), at(2), at(3), at(4) - at(5), at(6)}
 }
