@@ -101,7 +101,13 @@ func TestErrors(t *testing.T) {
 
 func TestAnIllTypedPhraseChangesNothing(t *testing.T) {
 	file, _ := source.New("t", []byte("let r = ref [];; r := [1]; succ true;; r := [true]"), nil)
-	program, _ := reader.Read(file, nil, reader.Options{})
+	program, err := reader.Read(file, nil, reader.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n := len(program.Phrases); n != 3 {
+		t.Fatalf("read %d phrases, want 3", n)
+	}
 	var checker types.Checker
 	for i, phrase := range program.Phrases {
 		if _, err := checker.Check(program, phrase); (err != nil) != (i == 1) {
