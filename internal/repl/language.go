@@ -34,6 +34,10 @@ func (l language) Judge(text string) prompt.Verdict {
 	return prompt.Faulty
 }
 
+func (l language) Apart(texts []string) bool {
+	return l.Syntax != reader.OCaml && l.Judge(strings.Join(texts, "\n;;\n")) == prompt.Sound
+}
+
 // completions returns the word that a text ends with, and all that a word may be.
 func (l language) completions(text string) (word string, words []string) {
 	return reader.LastWord(text), slices.Concat(l.Names(), reader.Words())

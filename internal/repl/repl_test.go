@@ -65,14 +65,19 @@ func TestPhrasesThroughPipe(t *testing.T) {
 func TestAnswers(t *testing.T) {
 	const race = "reset (fun () -> shift (fun k -> 1) + shift (fun k -> 2))\n"
 	for text, want := range map[string]string{
-		"1\n-2\n\n3;;\n  4\n":                                    "1\n-2\n3\n4\n",
-		"let x = 1;\nx + 1\n":                                    "2\n",
-		"let x = 1;\nlet y = 2;\nx + y\n":                        "3\n",
-		":type 1\n  + 2\n3\n":                                    "Int\n3\n",
-		race + ":set order rtl\n:set strategy cbv\n" + race:      "1\n2\n",
-		":set syntax ocaml\n" + race + ":set syntax rw\n" + race: "2\n1\n",
-		":set order ltr\n:set syntax ocaml\n" + race:             "1\n",
-		":set order rtl\n:type ⟨(Sk.1) + (Sk.true)⟩\n":           "Bool\n",
+		"1\n-2\n\n3;;\n  4\n":                                     "1\n-2\n3\n4\n",
+		"let x = 1;\nx + 1\n":                                     "2\n",
+		"let x = 1;\nlet y = 2;\nx + y\n":                         "3\n",
+		"1;\n2; # two\n3\n":                                       "1\n2\n3\n",
+		"1;\n2;\n3;;\n":                                           "3\n",
+		"let x = 1;;\nlet x = 2;\nx\n":                            "2\n",
+		"let f x = print x;\nx + 1\nf 1\n":                        "1\n2\n",
+		":set syntax ocaml\nlet f () =\nprint 1;\n2;\n:type f ()": "Int\n",
+		":type 1\n  + 2\n3\n":                                     "Int\n3\n",
+		race + ":set order rtl\n:set strategy cbv\n" + race:       "1\n2\n",
+		":set syntax ocaml\n" + race + ":set syntax rw\n" + race:  "2\n1\n",
+		":set order ltr\n:set syntax ocaml\n" + race:              "1\n",
+		":set order rtl\n:type ⟨(Sk.1) + (Sk.true)⟩\n":            "Bool\n",
 	} {
 		if got := piped(t, strings.NewReader(text)); got != want {
 			t.Errorf("%q gives %q, want %q", text, got, want)
@@ -93,6 +98,7 @@ func BenchmarkLength(b *testing.B) {
 		{"definitions", "", "let x# = #\n", "x0"},
 		{"functions", "let f x = x\n", "let f x = f x + #\n", "1"},
 		{"types", "", "type t# = A# | B#\n", "1"},
+		{"separated", "", "let x# = #;\n", "x0"},
 		{"list", "let xs = [\n", "#,\n", "0]"},
 		{"lets", "let x =\n", "(let y = # in y) +\n", "0"},
 		{"statements", "let f x =\n", "  print #;\n", "  x;;"},

@@ -32,7 +32,7 @@ func oneOf[T comparable](place *T, names []string, values ...T) setting {
 			}
 			return i >= 0
 		},
-		strings.Join(names, " or "),
+		strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1],
 		names,
 	}
 }

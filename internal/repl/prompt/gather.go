@@ -27,6 +27,15 @@ type draft struct {
 
 func (d *draft) text() string { return strings.Join(d.lines, "\n") }
 
+// parts returns the text, cut before some of its lines.
+func (d *draft) parts(cuts []int) (parts []string) {
+	start := 0
+	for _, end := range append(cuts, len(d.lines)) {
+		parts, start = append(parts, strings.TrimRight(strings.Join(d.lines[start:end], "\n"), "\n")), end
+	}
+	return parts
+}
+
 func indentation(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
 
 // hangs reports whether a line's own layout makes it part of the draft.
@@ -99,15 +108,18 @@ func (p *Prompt) gather() error {
 	if p.last = d; d.Closed {
 		p.last = nil
 	}
-	// What does not read as one phrase may be several that end with separators.
-	var cuts []int
-	if len(d.cuts) > 0 && (d.Separated || p.Language.Judge(d.text()) != Sound) {
-		cuts, p.last = d.cuts, nil
+	// Separators end phrases if the lines do not read as one, or if they read as
+	// several and no closing sign says that they are one.
+	parts := d.parts(d.cuts)
+	if len(parts) > 1 && (!d.Closed && p.Language.Apart(parts) || p.Language.Judge(d.text()) != Sound) {
+		p.last = nil
+	} else {
+		parts = d.parts(nil)
 	}
-	start, command := 0, d.command
-	for _, end := range append(cuts, len(d.lines)) {
-		p.pending = append(p.pending, Entry{command, strings.TrimRight(strings.Join(d.lines[start:end], "\n"), "\n"), again})
-		start, command, again = end, "", false
+	command := d.command
+	for _, part := range parts {
+		p.pending = append(p.pending, Entry{command, part, again})
+		command, again = "", false
 	}
 	return nil
 }

@@ -20,6 +20,9 @@ type Language interface {
 
 	// Judge reads a whole text. It is asked a few times for each phrase.
 	Judge(text string) Verdict
+
+	// Apart reports whether texts that end with separators read as a phrase each.
+	Apart(texts []string) bool
 }
 
 // A Shape is what can be seen of a text, and of its last line, without parsing.
