@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/layout"
+	"github.com/rewrite/rewrite/internal/notation"
 	"github.com/rewrite/rewrite/internal/printer"
 	"github.com/rewrite/rewrite/internal/reader"
 	"github.com/rewrite/rewrite/internal/source"
@@ -13,6 +14,7 @@ import (
 // Write lays out phrases as a program that can be run as it is. The file is the
 // one that they came from.
 func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options printer.Options, width int) error {
+	options.KeywordSuffix = notation.KeywordSuffix(file.Text)
 	for i, phrase := range phrases {
 		lines, err := lines(phrase, file, options, width)
 		if err != nil {

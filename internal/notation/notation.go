@@ -87,6 +87,17 @@ func IsModule(word string) bool {
 	return false
 }
 
+// KeywordSuffix returns underscores that turn each taken word into a name that text lacks.
+func KeywordSuffix(text string) string {
+	longest := 0
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		if stem := strings.TrimRight(word, "_"); IsTaken(stem) {
+			longest = max(longest, len(word)-len(stem))
+		}
+	}
+	return strings.Repeat("_", longest+1)
+}
+
 // IsTaken reports whether a word is a name in OCaml, but cannot be one in what we print.
 func IsTaken(word string) bool {
 	switch word {

@@ -76,6 +76,8 @@ func (p *printer) body(gap string, t term.Term, at place) {
 func (p *printer) name(name string) {
 	if notation.IsOperator(name) {
 		p.symbol(Standalone(name))
+	} else if p.KeywordSuffix != "" && notation.IsTaken(name) {
+		p.write(Name, name+p.KeywordSuffix)
 	} else {
 		p.write(Name, name)
 	}

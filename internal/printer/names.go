@@ -20,6 +20,8 @@ type names struct {
 	clashes map[int]bool
 	count   int // binders met so far, which numbers them
 
+	avoidsKeywords bool // a binder named fix, as OCaml allows, clashes too
+
 	renaming bool
 	primes   map[string]int // for each name, the last variant in scope
 }
@@ -45,6 +47,9 @@ func (n *names) bind(name string) string {
 	}
 	n.count++
 	b := binder{name: name, number: n.count}
+	if n.avoidsKeywords && notation.IsTaken(name) {
+		n.clash(b.number)
+	}
 	if n.renaming && n.clashes[b.number] {
 		// Without its own primes, so that x and x' do not share a variant.
 		if b.base, _, _ = strings.Cut(name, "'"); name == "_" || notation.IsOperator(name) {

@@ -15,6 +15,9 @@ import (
 // Options say how terms are printed. The zero value prints all of a term, in
 // the papers' notation.
 type Options struct {
+	// KeywordSuffix follows each name that OCaml allows and we reserve, such as fix.
+	KeywordSuffix string
+
 	ASCII    bool
 	Expand   bool // print defined and recursive functions in full, not by name
 	WordMod  bool // print % as mod, in a program that has defined its own %
@@ -89,7 +92,7 @@ type printer struct {
 
 // run prints once, and once more if it turns out that a binder must be renamed.
 func (o Options) run(root term.Term, rich bool, write func(*printer)) *printer {
-	for n := (names{}); ; {
+	for n := (names{avoidsKeywords: o.Expand && o.KeywordSuffix == ""}); ; {
 		p := &printer{Options: o, names: n, root: root, rich: rich, fuel: orNoLimit(o.Budget), next: 1 << 20}
 		if write(p); p.renaming || len(p.clashes) == 0 || p.err != nil {
 			return p

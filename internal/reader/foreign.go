@@ -14,6 +14,7 @@ const (
 var (
 	schemeStart = lazyRegexp(`\A(\s|;.*)*(#lang |\((define\S*|require|use-modules|import) )`)
 	schemeLine  = lazyRegexp(`\((define\S* [(\pL]|(lambda|λ) \([^(),:]*\) [^.>]*$|(let|let\*|letrec) \([(\[]|[+*/<>=]+ [^\s)]+ [^\s)])`)
+	prose       = lazyRegexp(`\(\*.*\*\)|\(\*[^)]*$|"[^"]*"|#.*`) // comments and strings
 	smlLine     = lazyRegexp(`(^|;|\blet)\s*(fun \pL[\pL\d_']* ?[^-.>=;\s][^-.>=;]*=([^>]|$)|(val|datatype) [^=]+=)|\bcase .* of\b`)
 )
 
@@ -25,6 +26,7 @@ func blameLanguage(file *source.File, err *source.Error) {
 		_, line, _ = strings.Cut(line, "\n")
 	}
 	line, _, _ = strings.Cut(line, "\n")
+	line = prose().ReplaceAllString(line, "_")
 	switch isUnbound := strings.HasPrefix(err.Message, "unbound "); {
 	case schemeStart().MatchString(file.Text), schemeLine().MatchString(line) && (!isUnbound || strings.HasPrefix(err.Message, "unbound variable define")):
 		err.Message, err.Notes = looksLikeScheme, nil
