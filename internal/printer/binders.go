@@ -165,7 +165,7 @@ func (p *printer) match(t *term.Match, at place) {
 			break
 		}
 		p.hint(Block)
-		p.pattern(arm.Pattern, notation.Seq, p.bind)
+		p.pattern(arm.Pattern, notation.Seq, p.bindInPattern)
 		p.symbol(" ->")
 		p.body(" ", arm.Body, end)
 		p.unbind(depth)

@@ -66,6 +66,14 @@ func (n *names) bind(name string) string {
 	return b.name
 }
 
+// bindInPattern is bind for a variable of a pattern, where nil would read as [].
+func (n *names) bindInPattern(name string) string {
+	if name == "nil" {
+		n.clash(n.count + 1)
+	}
+	return n.bind(name)
+}
+
 // variant returns the name with one or two primes, and from then on with a
 // prime and a number.
 func variant(name string, n int) string {

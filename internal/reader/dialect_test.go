@@ -41,6 +41,7 @@ func TestOCamlsReading(t *testing.T) {
 		`{|a\n|}`:                                                       `"a\\n"`,
 		"let fix f = f 1 and control = 2 in fix succ + control":         "4",
 		"let f () = shift (fun k -> k (k 1)) in 1 + reset f":            "2",
+		"match [1] with nil :: _ -> nil | _ -> 0":                       "1",
 		"succ @@ 1 |> pred":                                             "1",
 	})
 }
@@ -68,6 +69,9 @@ func TestThePapersSigns(t *testing.T) {
 		"let Id = λx.x;; Id 1":               "1",
 		"(λX.X) 1":                           "1",
 		"match B with A -> 1 | B -> 2":       "2",
+		"⟨1 + ξ k. k 2⟩":                     "3",
+		"⟨1 + ξ(λk.k 2)⟩":                    "3",
+		"(λξ.ξ (λk.k)) (λf.f 1)":             "1",
 		"⟨1 + ξk.k 2⟩":                       "3",
 		"⟨1 + 𝒮(λk.k (k 2))⟩":                "4",
 		"⟨1 + 𝒮k.k (k 2)⟩":                   "4",
@@ -105,6 +109,7 @@ func TestCausesAreNamed(t *testing.T) {
 		{reader.RW, "#lang racket", "like Scheme"},
 		{reader.RW, "(reset (+ 1 (shift k (k 2))))", "like Scheme"},
 		{reader.RW, "fun f x = x; val y = 1", "like SML"},
+		{reader.RW, "; one\n(let ((x 1)) x)", "like Scheme"},
 		{reader.RW, "(* 2 3)", "like Scheme"},
 		{reader.RW, "1 + (* a remark *) in", "expected"},
 		{reader.RW, `"case a of b" + in`, "expected"},
@@ -130,7 +135,7 @@ func TestCausesAreNamed(t *testing.T) {
 }
 
 func TestKeywordsAsNamesReadBack(t *testing.T) {
-	for _, text := range []string{"fun fix fix' -> fix fix'", "let rec lambda control = lambda control in lambda", "function (case, shift2) -> case shift2"} {
+	for _, text := range []string{"fun fix fix' -> fix fix'", "let rec lambda control = lambda control in lambda", "function (case, shift2) -> case shift2", "function nil :: _ -> nil"} {
 		want, err := reader.Term("t", text, reader.Options{Syntax: reader.OCaml})
 		if err != nil {
 			t.Fatal(err)

@@ -18,7 +18,7 @@ const (
 	otherComments   doubt = 1 << iota // strings count in comments; in OCaml, comments are those of RW
 	ownKeywords                       // in OCaml, fix, lambda and their like are keywords
 	ownOperators                      // in OCaml, shift, reset and their like are keywords
-	schemeNames                       // call/cc is an operator, and no division
+	borrowedNames                     // ξ and call/cc are operators, not a variable and a division
 	scriptNames                       // 𝒮 and its like are constructors
 	uncutSemicolons                   // a last ; does not make the others end phrases
 )

@@ -12,7 +12,7 @@ const (
 )
 
 var (
-	schemeStart = lazyRegexp(`\A(\s|;.*)*(#lang |\((define\S*|require|use-modules|import) )`)
+	schemeStart = lazyRegexp(`\A(\s|;.*)*(#lang |\((define\S*|require|use-modules|import) |\((let|let\*|letrec) \([(\[]\pL+ )`)
 	schemeLine  = lazyRegexp(`\((define\S* [(\pL]|(lambda|λ) \([^(),:]*\) [^.>]*$|(let|let\*|letrec) \([(\[]|[+*/<>=]+ [^\s)]+ [^\s)])`)
 	prose       = lazyRegexp(`\(\*.*\*\)|\(\*[^)]*$|"[^"]*"|#.*`) // comments and strings
 	smlLine     = lazyRegexp(`(^|;|\blet)\s*(fun \pL[\pL\d_']* ?[^-.>=;\s][^-.>=;]*=([^>]|$)|(val|datatype) [^=]+=)|\bcase .* of\b`)

@@ -184,11 +184,14 @@ func (l *lexer) token() (kind, string) {
 }
 
 // papersOperator returns our word for the control operator that a paper or Scheme
-// spells with the word just consumed: call/cc, or a sign in script, as in 𝒮(λk.t).
+// spells with the word just consumed: ξ, call/cc, or a sign in script, as in 𝒮(λk.t).
 func (l *lexer) papersOperator(start int, word string) (string, bool) {
+	if word == "ξ" && l.settled(borrowedNames) {
+		return "shift", true
+	}
 	if word == "call" {
 		for _, rest := range []string{"/cc", "-with-current-continuation"} {
-			if strings.HasPrefix(l.text[l.at:], rest) && l.settled(schemeNames) {
+			if strings.HasPrefix(l.text[l.at:], rest) && l.settled(borrowedNames) {
 				l.at += len(rest)
 				return "callcc", true
 			}
