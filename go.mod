@@ -35,4 +35,4 @@ tool (
 	honnef.co/go/tools/cmd/staticcheck
 )
 
-ignore ./internal/web/node_modules
+ignore ./internal/app/stepper/node_modules

@@ -17,9 +17,9 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/reader"
-	"github.com/rewrite/rewrite/internal/session"
-	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
@@ -107,14 +107,14 @@ func Trace(ctx stdcontext.Context, source string, options Options) (iter.Seq[Ste
 			// A step is held until the next one shows that it is not the last.
 			var held Step
 			output := s.NewOutput(ctx)
-			r := trace.Follow(ctx, s, phrase, trace.Range{}, output.Print, func(p *trace.Point) error {
+			r := language.Follow(ctx, s, phrase, language.Range{}, output.Print, func(p *language.Point) error {
 				if p.Number > 0 && !yield(held) {
-					return trace.ErrEnough
+					return language.ErrEnough
 				}
 				held = Step{Number: p.Number, Rule: p.Last.Rule, Output: p.Last.Output, Split: p.Focus}
 				return nil
 			})
-			if held.Result = new(result(s, &r, output)); r.Err == trace.ErrEnough || !yield(held) || r.Fatal {
+			if held.Result = new(result(s, &r, output)); r.Err == language.ErrEnough || !yield(held) || r.Fatal {
 				return
 			}
 		}

@@ -17,7 +17,7 @@ import (
 	"github.com/rewrite/rewrite"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/decompose"
-	"github.com/rewrite/rewrite/internal/termtest"
+	"github.com/rewrite/rewrite/internal/builtin/termtest"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"

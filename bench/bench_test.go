@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/check"
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/generate"
-	"github.com/rewrite/rewrite/internal/growth"
-	"github.com/rewrite/rewrite/internal/render"
-	"github.com/rewrite/rewrite/internal/session"
-	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/builtin/generate"
+	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin/theorems"
+	"github.com/rewrite/rewrite/internal/check/growth"
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -100,16 +100,16 @@ func BenchmarkTrace(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		job := command.Job{Page: render.Page{Console: render.NewConsole(io.Discard, io.Discard), Session: s}, Program: program}
-		job.Trace(b.Context(), trace.Range{}, &render.Text{Page: job.Page})
+		job := command.Job{Page: view.Page{Console: view.NewConsole(io.Discard, io.Discard), Session: s}, Program: program}
+		job.Trace(b.Context(), language.Range{}, &view.Text{Page: job.Page})
 	}
 }
 
 // BenchmarkCheck tries every property on 500 terms.
 func BenchmarkCheck(b *testing.B) {
 	for b.Loop() {
-		check.Generated(check.Options{
-			Implementation: check.Real(), Properties: check.Properties, Terms: 500, Size: 24, Language: generate.Full,
+		theorems.Generated(theorems.Options{
+			Implementation: theorems.Real(), Properties: theorems.Properties, Terms: 500, Size: 24, Language: generate.Full,
 			Strategies: []term.Strategy{term.ByValue, term.ByName}, MaxSteps: 100, MaxNodes: 1500,
 		})
 	}
@@ -118,8 +118,8 @@ func BenchmarkCheck(b *testing.B) {
 // BenchmarkExhaustive tries the properties of any term on all up to seven nodes.
 func BenchmarkExhaustive(b *testing.B) {
 	for b.Loop() {
-		check.Generated(check.Options{
-			Implementation: check.Real(), Properties: check.Properties[:6], Exhaustive: 7, Language: generate.Core,
+		theorems.Generated(theorems.Options{
+			Implementation: theorems.Real(), Properties: theorems.Properties[:6], Exhaustive: 7, Language: generate.Core,
 			Strategies: []term.Strategy{term.ByValue}, MaxSteps: 100, MaxNodes: 1500,
 		})
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/term"
 )
 

@@ -13,7 +13,7 @@ package contract
 
 import (
 	"github.com/rewrite/rewrite/context"
-	"github.com/rewrite/rewrite/internal/prim"
+	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
 

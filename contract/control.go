@@ -2,8 +2,8 @@ package contract
 
 import (
 	"github.com/rewrite/rewrite/context"
-	"github.com/rewrite/rewrite/internal/control"
-	"github.com/rewrite/rewrite/internal/prim"
+	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
 

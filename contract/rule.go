@@ -1,7 +1,7 @@
 package contract
 
 import (
-	"github.com/rewrite/rewrite/internal/control"
+	"github.com/rewrite/rewrite/internal/builtin/control"
 	"github.com/rewrite/rewrite/term"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rewrite/rewrite/examples"
-	"github.com/rewrite/rewrite/internal/reader"
-	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
 )

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/cek"
-	"github.com/rewrite/rewrite/internal/engine"
-	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/builtin/engine"
+	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/syntax"

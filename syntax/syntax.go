@@ -9,8 +9,8 @@
 package syntax
 
 import (
-	"github.com/rewrite/rewrite/internal/printer"
-	"github.com/rewrite/rewrite/internal/reader"
+	"github.com/rewrite/rewrite/internal/builtin/printer"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/term"
 )
 

@@ -11,9 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rewrite/rewrite/examples"
-	"github.com/rewrite/rewrite/internal/reader"
-	"github.com/rewrite/rewrite/internal/source"
-	"github.com/rewrite/rewrite/internal/termtest"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/termtest"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
 )

@@ -3,8 +3,8 @@ package term
 import (
 	"slices"
 
-	"github.com/rewrite/rewrite/internal/deep"
-	"github.com/rewrite/rewrite/internal/env"
+	"github.com/rewrite/rewrite/internal/base/deep"
+	"github.com/rewrite/rewrite/internal/builtin/env"
 )
 
 // Substitute returns t{v1/x1}…{vn/xn}, where x1 … xn are the n binders just

@@ -18,7 +18,7 @@
 // what it cannot change, and how a machine avoids walking into a value.
 package term
 
-import "github.com/rewrite/rewrite/internal/env"
+import "github.com/rewrite/rewrite/internal/builtin/env"
 
 // A Term is a pointer to one of the node types of this package.
 type Term interface{ header() *node }

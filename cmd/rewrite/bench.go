@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/growth"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/check/growth"
 )
 
 func (a *app) bench() *cobra.Command {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/check"
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/generate"
-	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/builtin/generate"
+	"github.com/rewrite/rewrite/internal/builtin/theorems"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -25,7 +25,7 @@ type checkFlags struct {
 
 func (a *app) check() *cobra.Command {
 	var list strings.Builder
-	for _, p := range check.Properties {
+	for _, p := range theorems.Properties {
 		fmt.Fprintf(&list, "\n  %-21s %s", p.Name, p.Claim)
 	}
 	o := withProgram(&cobra.Command{
@@ -69,7 +69,7 @@ func (a *app) check() *cobra.Command {
 	return o.cmd
 }
 
-func (f checkFlags) options(o *options, program bool) (options check.Options, err error) {
+func (f checkFlags) options(o *options, program bool) (options theorems.Options, err error) {
 	given := o.cmd.Flags().Changed
 	switch {
 	case f.terms == 0 || f.size == 0 || f.size > 10_000:
@@ -83,13 +83,13 @@ func (f checkFlags) options(o *options, program bool) (options check.Options, er
 	case !program && given("max-steps") && o.maxSteps == 0:
 		return options, errors.New("a generated term may diverge, so --max-steps cannot be 0")
 	}
-	options = check.Options{
-		Implementation: check.Real(), Terms: int64(f.terms), Size: int(f.size), Seed: f.seed, Exhaustive: int(f.exhaustive),
+	options = theorems.Options{
+		Implementation: theorems.Real(), Terms: int64(f.terms), Size: int(f.size), Seed: f.seed, Exhaustive: int(f.exhaustive),
 		Language: generate.Full, Strategies: []term.Strategy{o.config("").Strategy},
 		MaxSteps: 100, MaxNodes: 1000 + 20*int(f.size),
 	}
 	if program {
-		options.MaxSteps, options.MaxNodes, options.MaxMemory = trace.DefaultSteps, 100_000, int64(o.maxMemory)
+		options.MaxSteps, options.MaxNodes, options.MaxMemory = language.DefaultSteps, 100_000, int64(o.maxMemory)
 	}
 	if given("max-steps") {
 		options.MaxSteps = int64(o.maxSteps)
@@ -110,7 +110,7 @@ func (f checkFlags) options(o *options, program bool) (options check.Options, er
 		}
 	}
 	if given("frames") {
-		if options.Frames, err = check.ParseFrames(f.frames, options.Strategies[0]); err != nil {
+		if options.Frames, err = theorems.ParseFrames(f.frames, options.Strategies[0]); err != nil {
 			return options, err
 		}
 	}

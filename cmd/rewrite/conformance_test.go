@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rewrite/rewrite/internal/session"
+	"github.com/rewrite/rewrite/internal/builtin/session"
 )
 
 // A conformanceCase has results that a separate implementation computed.

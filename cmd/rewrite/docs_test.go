@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rewrite/rewrite/internal/trace"
+	"github.com/rewrite/rewrite/internal/language"
 )
 
 var update = flag.Bool("update", false, "write the commands' present output into the docs")
@@ -60,7 +60,7 @@ func TestDocs(t *testing.T) {
 
 func TestManualHasEveryRule(t *testing.T) {
 	page, err := os.ReadFile("../../docs/rules.md")
-	for _, info := range trace.Rules {
+	for _, info := range language.Rules {
 		if !strings.Contains(string(page), "| `"+string(info.Rule)+"` |") {
 			t.Errorf("the rule %s has no row (%v)", info.Rule, err)
 		}

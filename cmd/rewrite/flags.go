@@ -14,12 +14,12 @@ import (
 	"github.com/spf13/pflag"
 	terminal "golang.org/x/term"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/limit"
-	"github.com/rewrite/rewrite/internal/reader"
-	"github.com/rewrite/rewrite/internal/render"
-	"github.com/rewrite/rewrite/internal/session"
-	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/draw"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/view"
 )
 
@@ -83,7 +83,7 @@ type options struct {
 	maxSteps, width                  count
 	maxMemory                        limit.Bytes
 	traced, stats, typed, standalone bool
-	view                             view.Options
+	view                             draw.Options
 }
 
 // withProgram adds the flags that say where the program is.
@@ -200,7 +200,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	}
 	a.setWidth(o)
 	o.view.Reserve = s.Reserve(context.Background())
-	page := render.Page{Console: a.console, Session: s, View: o.view}
+	page := view.Page{Console: a.console, Session: s, View: o.view}
 	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}
 	if o.typed {
 		job.Types = command.NewChecker(context.Background(), s)

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rewrite/rewrite/examples"
-	"github.com/rewrite/rewrite/internal/repl"
-	"github.com/rewrite/rewrite/internal/source"
-	"github.com/rewrite/rewrite/internal/web"
+	"github.com/rewrite/rewrite/internal/app/repl"
+	"github.com/rewrite/rewrite/internal/app/stepper"
+	"github.com/rewrite/rewrite/internal/base/source"
 )
 
 func (a *app) repl() *cobra.Command {
@@ -58,7 +58,7 @@ func (a *app) serve() *cobra.Command {
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.prepare(o)
 		example, _ := examples.Find("prefixes")
-		start := web.Start{Program: example.Text, Strategy: o.strategy, Order: o.order, Continuations: o.continuations}
+		start := stepper.Start{Program: example.Text, Strategy: o.strategy, Order: o.order, Continuations: o.continuations}
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {
@@ -85,7 +85,7 @@ func (a *app) serve() *cobra.Command {
 		if a.console.Terminal && !*stay {
 			go openBrowser(address)
 		}
-		return web.Serve(listener, start)
+		return stepper.Serve(listener, start)
 	}
 	return o.cmd
 }

@@ -13,13 +13,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/render"
-	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/view"
 )
 
 func main() {
-	a := &app{in: os.Stdin, console: render.NewConsole(os.Stdout, os.Stderr), ownsProcess: true}
+	a := &app{in: os.Stdin, console: view.NewConsole(os.Stdout, os.Stderr), ownsProcess: true}
 	// Whatever the command is doing, nobody will see the rest of it.
 	a.console.OnFailure = func(err error) {
 		fmt.Fprintf(os.Stderr, "rewrite: %v\n", err)
@@ -31,7 +31,7 @@ func main() {
 // An app is one run of the command.
 type app struct {
 	in      io.Reader
-	console *render.Console
+	console *view.Console
 	exit    command.Exit
 
 	ownsProcess bool // and so may handle its signals and tune its collector

@@ -9,7 +9,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/rewrite/rewrite/internal/render"
+	"github.com/rewrite/rewrite/internal/view"
 )
 
 func TestMain(m *testing.M) {
@@ -35,7 +35,7 @@ func TestScripts(t *testing.T) {
 // call runs the command in this process, on a program.
 func call(program string, args ...string) (stdout, stderr string, exit int) {
 	var out, errs strings.Builder
-	a := &app{in: strings.NewReader(program), console: render.NewConsole(&out, &errs)}
+	a := &app{in: strings.NewReader(program), console: view.NewConsole(&out, &errs)}
 	exit = a.execute(append(args, "-"))
 	_ = a.console.Flush()
 	return out.String(), errs.String(), exit

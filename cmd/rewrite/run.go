@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/session"
-	"github.com/rewrite/rewrite/internal/source"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/session"
 )
 
 func (a *app) run() *cobra.Command {

@@ -6,18 +6,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/render"
-	"github.com/rewrite/rewrite/internal/session"
-	"github.com/rewrite/rewrite/internal/trace"
-	"github.com/rewrite/rewrite/internal/web"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/app/stepper"
+	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view"
 )
 
 // withRange adds the flags that choose which rows of a sequence are shown. The
 // range is known once the command runs.
-func (o *options) withRange(row string) *trace.Range {
+func (o *options) withRange(row string) *language.Range {
 	var (
-		r        trace.Range
+		r        language.Range
 		from, to count
 		rules    []string
 	)
@@ -26,7 +26,7 @@ func (o *options) withRange(row string) *trace.Range {
 	flags.Var(&to, "to", "end at this "+row)
 	flags.StringSliceVar(&rules, "rules", nil, "show only the steps by these `RULES`, such as Sλ,βctx or shift,beta-ctx")
 	o.cmd.PreRunE = func(*cobra.Command, []string) error {
-		r = trace.Range{From: int64(from), To: int64(to), Bounded: flags.Changed("to")}
+		r = language.Range{From: int64(from), To: int64(to), Bounded: flags.Changed("to")}
 		if o.standalone && o.format != "latex" && o.format != "html" {
 			return errors.New("--standalone needs --format latex")
 		}
@@ -34,7 +34,7 @@ func (o *options) withRange(row string) *trace.Range {
 			return errors.New("--to is before --from")
 		}
 		for _, name := range rules {
-			rule, err := trace.ParseRule(name)
+			rule, err := language.ParseRule(name)
 			if err != nil {
 				return err
 			}
@@ -43,7 +43,7 @@ func (o *options) withRange(row string) *trace.Range {
 		// The default limit bounds what is printed, so it is no bar to seeking.
 		if !flags.Changed("max-steps") {
 			if o.maxSteps += from; r.Bounded {
-				o.maxSteps = to + trace.Beyond + 1
+				o.maxSteps = to + language.Beyond + 1
 			}
 		}
 		return nil
@@ -62,7 +62,7 @@ and the term, with a line under the next redex.`,
   rewrite trace --format latex --standalone program.rw > trace.tex
   rewrite trace --from 1000000 --to 1000010 long.rw
   rewrite examples prefixes | rewrite trace --rules Sλ,βctx`,
-	}).withSemantics(trace.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
+	}).withSemantics(language.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
 	o.traced = true
 	steps := o.withRange("step")
 	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
@@ -80,7 +80,7 @@ func (a *app) machine() *cobra.Command {
 has environments. A transition that is a reduction has its rule on the arrow.`,
 		Example: `  rewrite machine -e 'succ ⟨succ (Sk.k 0)⟩'
   rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'`,
-	}).withSemantics(trace.DefaultSteps).withFormats("json", "latex").withNotation().withStandalone()
+	}).withSemantics(language.DefaultSteps).withFormats("json", "latex").withNotation().withStandalone()
 	rows := o.withRange("configuration")
 	choose(o.cmd, &o.engine, "engine", "refocus", "the machine", "refocus", "cek")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
@@ -93,14 +93,14 @@ func (o *options) withStandalone() *options {
 	return o
 }
 
-func (o *options) sequence(job command.Job) render.Sequence {
+func (o *options) sequence(job command.Job) view.Sequence {
 	switch o.format {
 	case "json":
-		return &render.JSON{Page: job.Page}
+		return &view.JSON{Page: job.Page}
 	case "latex":
-		return render.NewLaTeX(job.Page, o.standalone, int(o.width))
+		return view.NewLaTeX(job.Page, o.standalone, int(o.width))
 	case "html":
-		return web.NewExport(job, int(o.width))
+		return stepper.NewExport(job, int(o.width))
 	}
-	return &render.Text{Page: job.Page}
+	return &view.Text{Page: job.Page}
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/command"
-	"github.com/rewrite/rewrite/internal/cps"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/builtin/cps"
 )
 
 // withTypes adds the flag that type-checks each phrase before it runs.

@@ -1,0 +1,114 @@
+package repl
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"strings"
+
+	"github.com/rewrite/rewrite/examples"
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/app/repl/prompt"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/cps"
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view"
+)
+
+// Help lists the commands.
+const Help = `  PHRASE           evaluate it; definitions and the store last
+  :trace PHRASE    print every step
+  :step PHRASE     print one step at each Enter; c goes to the end, q stops
+  :type PHRASE     print its type
+  :cps PHRASE      print it in continuation-passing style
+  :load FILE       run a file, or else the example of that name
+  :set NAME VALUE  change a setting; alone, list them
+  :help            print this
+  :quit            leave, as Ctrl-D does
+
+An unfinished phrase goes on in the next line. After an indented line, end it
+with ;; or an empty line. Ctrl-C ends the phrase. Tab completes a word, and the
+up arrow recalls a phrase.
+`
+
+// phraseCommands take a phrase.
+var phraseCommands = map[string]func(*REPL, context.Context, command.Job){
+	"": (*REPL).evaluate,
+	":trace": func(r *REPL, ctx context.Context, job command.Job) {
+		defer func(limit int64) { r.Session.MaxSteps = limit }(r.Session.MaxSteps)
+		r.Session.MaxSteps = cmp.Or(r.Session.MaxSteps, language.DefaultSteps)
+		r.checked(job).Trace(ctx, language.Range{}, &view.Text{Page: job.Page})
+	},
+	":step": func(r *REPL, ctx context.Context, job command.Job) {
+		r.checked(job).Trace(ctx, language.Range{}, &stepper{Text: view.Text{Page: job.Page}, input: r.input})
+	},
+	":type": func(r *REPL, _ context.Context, job command.Job) {
+		job.Types = r.checker
+		r.checker.Tentatively(func() { job.Type(false) })
+	},
+	":cps": func(r *REPL, ctx context.Context, job command.Job) {
+		job.Types = r.checker
+		r.checker.Tentatively(func() {
+			if _, err := job.CPS(ctx, cps.Options{Style: r.style, RightToLeft: r.Session.Strategy.IsRightToLeft()}); err != nil {
+				r.Errorf("%v", err)
+			}
+		})
+	},
+}
+
+// plainCommands take the rest of their line.
+var plainCommands = map[string]func(*REPL, string) error{
+	":help": func(r *REPL, _ string) error {
+		r.Printf("%s", Help)
+		return nil
+	},
+	":quit": func(*REPL, string) error { return io.EOF },
+	":q":    func(*REPL, string) error { return io.EOF },
+	":load": func(r *REPL, name string) error {
+		name = strings.Trim(name, `"'`)
+		data, err := source.ReadFile(name)
+		if example, ok := examples.Find(name); err != nil && ok {
+			data, err = []byte(example.Text), nil
+		}
+		switch {
+		case name == "":
+			r.Errorf(":load needs a file after it")
+		case err != nil:
+			r.Errorf("%s", source.Clean(err.Error()))
+		default:
+			r.Load(name, data)
+		}
+		return nil
+	},
+	":set": func(r *REPL, text string) error {
+		if err := r.set(strings.Fields(strings.ReplaceAll(strings.TrimPrefix(text, "--"), "=", " "))); err != nil {
+			r.Errorf("%s", source.Clean(err.Error()))
+		}
+		return nil
+	},
+}
+
+// A stepper is a trace that waits after each step.
+type stepper struct {
+	view.Text
+	input   *prompt.Prompt
+	running bool
+}
+
+func (s *stepper) Point(p *language.Point) error {
+	if err := s.Text.Point(p); err != nil || s.running || p.Next == "" {
+		return err
+	}
+	_ = s.Flush() // the loop's next Flush reports any error
+	line, err := s.input.Ask("step> ")
+	switch word := strings.TrimSpace(line); {
+	case err != nil || word == "q":
+		return language.ErrEnough
+	case word == "c":
+		s.running = true
+	case word != "" && word != ":step":
+		s.input.Back(line)
+		return language.ErrEnough
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+package fast
+
+import (
+	"cmp"
+
+	"github.com/rewrite/rewrite/internal/base/deep"
+	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A compilation is the work on one phrase.
+type compilation struct {
+	*program
+	meter *limit.Meter
+	guard deep.Guard
+	free  map[term.Term][]int
+	links []func() // to be done once every function has its code
+}
+
+// A compiler writes the code of one function. Its registers are used as a stack,
+// so all that lie below a call's frame are in use, and a capture copies no litter.
+type compiler struct {
+	*compilation
+	ancestry
+	code    []instruction
+	jumps   [][2]int // from an instruction to its target
+	callees map[int]*function
+
+	locals  []variable       // by binder, outermost first
+	outer   map[int]variable // by index, seen from outside the function
+	closure register
+	inlined int // how many calls around this point were replaced by their function's body
+
+	top    register // the first free one
+	unpaid int32
+	dead   bool // the last instruction does not fall through
+}
+
+// compile returns the code of a closed term.
+func (p *program) compile(t term.Term, meter *limit.Meter) *function {
+	work := &compilation{program: p, meter: meter, free: map[term.Term][]int{}}
+	main := &function{}
+	work.newCompiler(nil).body(main, t)
+	for _, link := range work.links {
+		link()
+	}
+	if meter.Stopped() { // the code is incomplete, and must not be found again
+		clear(p.constants)
+		clear(p.groups)
+	}
+	return main
+}
+
+func (work *compilation) newCompiler(outer map[int]variable) *compiler {
+	return &compiler{compilation: work, outer: outer, top: slot}
+}
+
+// body compiles t as the whole of f, whose parameters are bound already.
+func (c *compiler) body(f *function, t term.Term) {
+	c.term(t, true)
+	code := append(c.code, instruction{op: opHalt}) // never run, but even a tail call points to its next
+	for i := range code {
+		if code[i].op == opAddK && code[i].a != 0 {
+			code[i].op = cmp.Or(fused[code[i+1].op], opAddK)
+		}
+	}
+	for _, jump := range c.jumps {
+		code[jump[0]].target = &code[jump[1]]
+	}
+	f.entry, c.length = &code[0], max(c.length, len(code))
+	callees := c.callees
+	c.links = append(c.links, func() {
+		for at, callee := range callees {
+			code[at].target = callee.entry
+		}
+	})
+}
+
+var fused = map[opcode]opcode{
+	opCall1: opAddKCall1, opCall2: opAddKCall2, opCall3: opAddKCall3, opTail1: opAddKTail1, opTail2: opAddKTail2, opTail3: opAddKTail3,
+}
+
+// push takes the next free register.
+func (c *compiler) push() register {
+	c.top += slot
+	c.registers = max(c.registers, c.top)
+	return c.top - slot
+}
+
+func (c *compiler) emit(in instruction) {
+	in.unpaid = c.unpaid
+	c.code = append(c.code, in)
+}
+
+// emitResult emits an instruction that gives a result after this many more steps.
+func (c *compiler) emitResult(in instruction, steps int32, tail bool) {
+	if in.toll = c.unpaid + steps; !tail {
+		in.a = c.push()
+	}
+	c.emit(in)
+	c.unpaid, c.dead = in.toll, tail
+}
+
+// emitCall emits an instruction that pays for the steps so far and goes to f,
+// which is nil if it is not known.
+func (c *compiler) emitCall(in instruction, f *function, tail bool) {
+	if !tail {
+		in.a = c.push()
+	}
+	if f != nil {
+		if c.callees == nil {
+			c.callees = map[int]*function{}
+		}
+		c.callees[len(c.code)] = f
+	}
+	c.emit(in)
+	c.unpaid, c.dead = 0, tail
+}
+
+// A label is a place further on in the code.
+type label struct{ edges []edge }
+
+type edge struct {
+	from   int
+	unpaid int32
+}
+
+// A route leads to a label, with some more steps on the way.
+type route struct {
+	*label
+	steps int32
+}
+
+func newRoute() route { return route{label: &label{}} }
+
+func (r route) plus(steps int32) route { return route{r.label, r.steps + steps} }
+
+// emitJump emits an instruction that may take a route.
+func (c *compiler) emitJump(in instruction, to route) {
+	to.edges = append(to.edges, edge{len(c.code), c.unpaid + to.steps})
+	c.emit(in)
+	c.dead = in.op == opJump
+}
+
+// follow takes a route, unless its label is the one that comes next anyway.
+func (c *compiler) follow(to route, next *label) {
+	if c.dead {
+		return
+	}
+	if to.label == next {
+		c.unpaid += to.steps
+	} else {
+		c.emitJump(instruction{op: opJump}, to)
+	}
+}
+
+// place puts a label here, and sets the toll of each jump to it.
+func (c *compiler) place(l *label) {
+	for _, e := range l.edges {
+		if c.dead {
+			c.unpaid, c.dead = e.unpaid, false
+		}
+		c.code[e.from].toll = e.unpaid - c.unpaid
+		c.jumps = append(c.jumps, [2]int{e.from, len(c.code)})
+	}
+}

@@ -1,0 +1,144 @@
+package printer
+
+import (
+	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/term"
+)
+
+// needsParentheses reports whether t would read differently at this place
+// without them.
+func (p *printer) needsParentheses(t term.Term, at place) bool {
+	if p.label(t) != "" {
+		return false
+	}
+	// An open-ended form can be any operand but an argument, if it has nothing to swallow.
+	open := at.level >= notation.Apply || at.before >= semicolon
+	switch t := t.(type) {
+	case *term.Lam, *term.Let, *term.LetRec:
+		return open
+	case *term.Capture:
+		if t.Operator != term.Abort || p.level(t.Body) == notation.Atom {
+			return open
+		}
+		return at.level > notation.Apply
+	case *term.Match:
+		return open || at.before == bar
+	case *term.Fix:
+		return open || at.before == and
+	case *term.If:
+		return at.level >= notation.Apply || at.before == operator
+	case *term.Seq:
+		return at.level > notation.Seq || at.inList
+	}
+	return p.level(t) < at.level
+}
+
+// level returns how tightly t binds as it is printed.
+func (p *printer) level(t term.Term) notation.Level {
+	if name, _, _, ok := p.infix(t); ok {
+		level, _ := notation.Infix(name)
+		return level
+	}
+	switch t := t.(type) {
+	case *term.Var, *term.Str, *term.Loc, *term.Captured, *term.Opaque:
+		return notation.Atom
+	case *term.Int:
+		if n, small := t.Int64(); n < 0 || !small && t.Big().Sign() < 0 {
+			return notation.Unary
+		}
+		return notation.Atom
+	case *term.App:
+		return notation.Apply
+	case *term.Prim:
+		if t.Op == term.Deref {
+			return notation.Atom
+		}
+		return notation.Apply
+	case *term.Reset:
+		if p.ASCII {
+			return notation.Apply
+		}
+		return notation.Atom
+	case *term.Con:
+		switch {
+		case isCons(t) && !p.isList(t):
+			return notation.Cons
+		case isCons(t) || t.Name == term.Tuple || len(t.Args) == 0:
+			return notation.Atom
+		}
+		return notation.Apply
+	}
+	if p.label(t) != "" {
+		return notation.Atom
+	}
+	return notation.Seq
+}
+
+// infix takes apart a term that prints as a op b: a binary primitive, or an
+// operator of the user's with both its operands.
+func (p *printer) infix(t term.Term) (name string, a, b term.Term, ok bool) {
+	switch t := t.(type) {
+	case *term.Prim:
+		if len(t.Args) == 2 && t.Op.Arity() == 2 {
+			if t.Op == term.Mod && p.WordMod {
+				return "mod", t.Args[0], t.Args[1], true
+			}
+			return t.Op.String(), t.Args[0], t.Args[1], true
+		}
+	case *term.App:
+		if inner, isApp := t.Fun.(*term.App); isApp && p.Marks[inner] == 0 {
+			name = p.label(inner.Fun)
+			if x, isVar := inner.Fun.(*term.Var); isVar {
+				if name = x.Name; x.Index < len(p.scope) {
+					name = p.scope[len(p.scope)-1-x.Index].name
+				}
+			}
+			_, ok = notation.Infix(name)
+			return name, inner.Arg, t.Arg, ok
+		}
+	}
+	return "", nil, nil, false
+}
+
+// label returns the name that stands for the value t, if one does.
+func (p *printer) label(t term.Term) (name string) {
+	switch t := t.(type) {
+	case *term.Lam:
+		name = t.Label
+	case *term.Fix:
+		name = t.Label
+	case *term.Opaque:
+		name = t.Label
+	case *term.Captured:
+	default:
+		return ""
+	}
+	if p.DataOnly {
+		return "<fun>"
+	}
+	if p.Expand {
+		return ""
+	}
+	return name
+}
+
+func isCons(t *term.Con) bool { return t.Name == term.Cons && len(t.Args) == 2 }
+
+// tail returns the next cell of a list, unless a mark would be lost in passing it.
+func (p *printer) tail(cell *term.Con) (*term.Con, bool) {
+	next, ok := cell.Args[1].(*term.Con)
+	return next, ok && isCons(next) && p.Marks[next] == 0
+}
+
+// isList reports whether the cell t prints in brackets.
+func (p *printer) isList(t *term.Con) bool {
+	for cells := 0; ; cells++ {
+		next, ok := p.tail(t)
+		if !ok {
+			return next != nil && next.Name == term.Nil && p.Marks[next] == 0
+		}
+		if t = next; p.Budget > 0 && cells > p.Budget+p.RedexBudget && term.IsValue(t) {
+			return true // its end is elided either way
+		}
+	}
+}

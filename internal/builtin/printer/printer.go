@@ -1,0 +1,295 @@
+// Package printer writes terms as text that reads back.
+//
+// It gives either one line, or tokens that package layout breaks into lines.
+// Terminals, LaTeX and the browser all show these same tokens.
+package printer
+
+import (
+	"math"
+
+	"github.com/rewrite/rewrite/internal/base/deep"
+	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Options say how terms are printed. The zero value prints all of a term, in
+// the papers' notation.
+type Options struct {
+	// KeywordSuffix follows each name that OCaml allows and we reserve, such as fix.
+	KeywordSuffix string
+
+	ASCII    bool
+	Expand   bool // print defined and recursive functions in full, not by name
+	WordMod  bool // print % as mod, in a program that has defined its own %
+	DataOnly bool // print <fun> and <ref>, as the primitive print does
+
+	// Marks has an entry, if only an empty one, for each node on the way from the
+	// root to a marked node. Those nodes must not be shared, and are never elided.
+	Marks map[term.Term]Mark
+	// Arrived is a value to be marked as Captured wherever it occurs.
+	Arrived term.Term
+
+	// Budget, if set, is about how many bytes are printed beside each node of
+	// Marks, or in all if there are none. What does not fit is elided.
+	// RedexBudget is the same for the inside of the redex.
+	Budget, RedexBudget int
+
+	// Reserve, if set, is asked for the memory that a long text needs.
+	Reserve func(bytes int64) error
+}
+
+// Text returns t on one line. It fails only if Reserve does.
+func (o Options) Text(t term.Term) (string, error) {
+	p := o.run(t, false, func(p *printer) { p.term(t, top) })
+	return string(p.text), p.err
+}
+
+// A Document is a term as tokens.
+type Document struct {
+	Tokens []Token
+	Elided bool
+}
+
+// Document returns t as tokens. It fails only if Reserve does.
+func (o Options) Document(t term.Term) (Document, error) {
+	p := o.run(t, true, func(p *printer) { p.term(t, top) })
+	return Document{p.tokens, p.elided}, p.err
+}
+
+// Definition returns the phrase let p = t, or let rec … if p is nil and t is a
+// recursive group.
+func (o Options) Definition(pattern *term.Pattern, t term.Term) (Document, error) {
+	p := o.run(t, true, func(p *printer) { p.definition(pattern, t) })
+	return Document{p.tokens, p.elided}, p.err
+}
+
+// Brief returns t on one line if that takes at most about whole bytes, and
+// otherwise its first part bytes or so, and true.
+func (o Options) Brief(t term.Term, whole, part int) (text string, elided bool) {
+	o.Budget, o.Reserve = whole, nil
+	p := o.run(t, false, func(p *printer) { p.term(t, top) })
+	if !p.elided || part >= whole {
+		return string(p.text), p.elided
+	}
+	return o.Brief(t, part, part)
+}
+
+type printer struct {
+	Options
+	names
+	root   term.Term
+	guard  deep.Guard
+	rich   bool // whether to write tokens, and not text
+	text   []byte
+	tokens []Token
+	active Mark // the marks of the nodes being printed
+	fuel   int  // what is left of the budget
+	size   int  // bytes written
+	next   int  // the size at which to ask for memory again
+	elided bool
+	err    error
+}
+
+// run prints once, and once more if it turns out that a binder must be renamed.
+func (o Options) run(root term.Term, rich bool, write func(*printer)) *printer {
+	for n := (names{avoidsKeywords: o.Expand && o.KeywordSuffix == ""}); ; {
+		p := &printer{Options: o, names: n, root: root, rich: rich, fuel: orNoLimit(o.Budget), next: 1 << 20}
+		if write(p); p.renaming || len(p.clashes) == 0 || p.err != nil {
+			return p
+		}
+		n = p.names.again()
+	}
+}
+
+func orNoLimit(budget int) int {
+	if budget == 0 {
+		return math.MaxInt
+	}
+	return budget
+}
+
+// A place is where a term stands: how tightly it must bind, and what follows it.
+type place struct {
+	level  notation.Level
+	before follower
+	inList bool // where a bare ; would separate elements
+	inRow  bool // as the rest of a row of lets and statements, whose group it shares
+}
+
+// A follower is what comes after a term, which an open-ended form could swallow.
+type follower uint8
+
+const (
+	nothing follower = iota
+	bar              // the next arm of a match
+	and              // the next member of a fix
+	semicolon
+	operator // or an argument, or the comma of a tuple
+)
+
+var top = place{}
+
+// inside returns the place of a subterm that ends where this place ends.
+func (at place) inside(level notation.Level) place {
+	return place{level: level, before: at.before, inList: at.inList}
+}
+
+// leading returns the place of a subterm that something follows.
+func (at place) leading(level notation.Level, before follower) place {
+	return place{level: level, before: before, inList: at.inList}
+}
+
+// term prints t with its marks, or elides it.
+func (p *printer) term(t term.Term, at place) {
+	mark, onPath := p.Marks[t]
+	if t == p.Arrived {
+		mark |= Captured
+	}
+	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil {
+		p.ellipsis()
+		return
+	}
+	refuel := onPath && p.active&Redex == 0
+	if refuel {
+		p.fuel = orNoLimit(p.Budget)
+	}
+	if mark&Redex != 0 {
+		p.fuel = orNoLimit(p.RedexBudget)
+	}
+
+	enclose := mark&Impure != 0 || p.needsParentheses(t, at)
+	if enclose {
+		p.symbol("(")
+		at = top
+	}
+	outer := p.active
+	p.active |= mark
+	if p.guard.Enter() {
+		p.formOnNewStack(t, at)
+	} else {
+		p.form(t, at)
+	}
+	p.guard.Leave()
+	p.active = outer
+	if enclose {
+		p.symbol(")")
+	}
+	if mark&Impure != 0 {
+		p.symbol(p.spell("ⁱ", "^i"))
+	}
+
+	if refuel {
+		p.fuel = orNoLimit(p.Budget)
+	}
+}
+
+func (p *printer) formOnNewStack(t term.Term, at place) {
+	p.reserveStack()
+	deep.Hop(func() { p.form(t, at) })
+}
+
+// reserveStack asks for one more stack, since a deep term needs far more of that than of text.
+func (p *printer) reserveStack() {
+	const levelBytes = 2048
+	if p.Reserve != nil && p.err == nil {
+		p.err = p.Reserve(deep.Stride * levelBytes)
+	}
+}
+
+// isShort reports whether eliding t would save nothing.
+func (p *printer) isShort(t term.Term) bool {
+	switch t := t.(type) {
+	case *term.Var, *term.Int, *term.Loc:
+		return true
+	case *term.Con:
+		return len(t.Args) == 0
+	}
+	return p.label(t) != ""
+}
+
+func (p *printer) ellipsis() {
+	p.elided = true
+	p.symbol(p.spell("…", "..."))
+}
+
+func (p *printer) spell(unicode, ascii string) string {
+	if p.ASCII {
+		return ascii
+	}
+	return unicode
+}
+
+func (p *printer) symbol(text string)  { p.write(Symbol, text) }
+func (p *printer) keyword(text string) { p.write(Keyword, text) }
+func (p *printer) space()              { p.write(Symbol, " ") }
+
+// gap writes text, where a line may break instead.
+func (p *printer) gap(text string, indent int8) {
+	if p.write(Break, text); p.rich && p.err == nil {
+		p.tokens[len(p.tokens)-1].Indent = indent
+	}
+}
+
+// hint opens or closes a group.
+func (p *printer) hint(kind Kind) {
+	if p.rich {
+		p.write(kind, "")
+	}
+}
+
+func (p *printer) write(kind Kind, text string) {
+	p.fuel -= len(text)
+	if p.size += len(text); p.size > p.next {
+		p.grow()
+	}
+	switch {
+	case p.err != nil:
+	case p.rich:
+		p.tokens = append(p.tokens, Token{Text: text, Kind: kind, Marks: p.active})
+	default:
+		p.text = append(p.text, text...)
+	}
+}
+
+// grow asks for the memory to go on. Once a text is very long, it asks for all
+// that the term will need, so that an exponential one is refused at once.
+func (p *printer) grow() {
+	const veryLong = 16 << 20
+	need := int64(p.size) * 2
+	if p.Reserve != nil && p.Budget == 0 && p.size > veryLong && p.next <= veryLong+veryLong/2 {
+		need = max(need, p.nodes(map[term.Term]int64{}, p.root))
+	}
+	if p.next = p.size + p.size/2; p.rich {
+		need *= 16
+	}
+	if p.Reserve != nil && p.err == nil {
+		p.err = p.Reserve(need)
+	}
+}
+
+// nodes returns how many nodes of t are printed, or 2^50 if that is less.
+func (p *printer) nodes(known map[term.Term]int64, t term.Term) int64 {
+	visits := 0
+	var count func(*printer, term.Term) int64
+	count = func(p *printer, t term.Term) int64 {
+		if visits++; visits%deep.Stride == 0 {
+			p.reserveStack()
+		}
+		if p.isShort(t) || p.err != nil {
+			return 1
+		}
+		n, ok := known[t]
+		if ok {
+			return n
+		}
+		if k, ok := t.(*term.Captured); ok {
+			n = deep.Call(&p.guard, count, p, p.withHole(k))
+		}
+		for subterm := range term.Subterms(t) {
+			n = min(n+deep.Call(&p.guard, count, p, subterm), 1<<50)
+		}
+		known[t] = n + 1
+		return n + 1
+	}
+	return count(p, t)
+}

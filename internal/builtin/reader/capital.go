@@ -1,0 +1,75 @@
+package reader
+
+import (
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A capitalised name is a constructor, but papers also write λX.X and let Id = ….
+// So one that stands alone in a binder is a variable, unless a type declares it.
+
+// isDeclared reports whether a type has declared this constructor by now.
+func (r *reading) isDeclared(name string) bool {
+	return name == "None" || name == "Some" || r.declared[name] || r.Declared[name]
+}
+
+// declare notes the constructors of some types, and returns the types.
+func (r *reading) declare(types []*TypeDeclaration) []*TypeDeclaration {
+	r.declared = withConstructors(r.declared, types)
+	return types
+}
+
+// Declare adds the constructors that p declares to a set, which may be nil, and
+// returns it. It makes the [Options.Declared] of the next file.
+func (p *Program) Declare(set map[string]bool) map[string]bool {
+	for _, phrase := range p.Phrases {
+		set = withConstructors(set, phrase.Types)
+	}
+	return set
+}
+
+func withConstructors(set map[string]bool, types []*TypeDeclaration) map[string]bool {
+	for _, t := range types {
+		for _, c := range t.Constructors {
+			if set == nil {
+				set = map[string]bool{}
+			}
+			set[c.Name] = true
+		}
+	}
+	return set
+}
+
+// canBind reports whether t is a name that a binder can have.
+func (r *reading) canBind(t *token) bool {
+	return t.kind == name || t.kind == constructor && !r.isDeclared(t.text)
+}
+
+// lone makes a variable of a binder's whole pattern, if it is such a name.
+func (r *reading) lone(q *term.Pattern) *term.Pattern {
+	if notation.IsConstructor(q.Con) && len(q.Args) == 0 && !r.isDeclared(q.Con) {
+		q.Var, q.Con = q.Con, ""
+	}
+	return q
+}
+
+// capitalised builds a constructor, or the variable of that name if one is in
+// scope, with its argument if it has one.
+func (s *scope) capitalised(t *token, args ...term.Term) term.Term {
+	if len(s.places[t.text]) == 0 || s.isDeclared(t.text) {
+		return term.NewCon(t.text, args...)
+	}
+	return s.apply(expr{span: t.span, name: t.text}, args)
+}
+
+// blamePattern fails if the unbound name e is the x of a let Id x = … around it,
+// which was then meant to define a function.
+func (s *scope) blamePattern(e expr) {
+	for _, head := range s.defining {
+		if constructor, ok := strings.CutSuffix(head, " "+e.name); ok {
+			s.fail(s.file.Errorf(e.span, "unbound variable %s, since let %s = … takes a constructor apart; for a function, write let %s = λ%[1]s.…", e.name, head, constructor))
+		}
+	}
+}

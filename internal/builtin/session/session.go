@@ -1,0 +1,292 @@
+// Package session runs the phrases of a program in order, on any engine. It
+// keeps what they share: the definitions and the store.
+package session
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/engine"
+	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/term"
+)
+
+// A Config says how a program is read and run.
+type Config struct {
+	Engine        string // "" is the fastest that can serve the rest
+	Strategy      term.Strategy
+	Continuations contract.Continuations
+	MaxSteps      int64 // for each phrase; 0 is no limit
+	MaxMemory     int64 // 0 is no limit
+	Syntax        reader.Syntax
+	Traced        bool // the steps will be watched
+	Stats         bool
+	Unexplained   bool // nobody will ask for the context of a stuck redex
+}
+
+// WithSemantics returns c with the strategy, the order and the continuations that the
+// command line and the stepper call by these names. The order "" is that of c's syntax.
+func (c Config) WithSemantics(strategy, order, continuations string) Config {
+	if strategy == "cbn" {
+		c.Strategy = term.ByName
+	}
+	if order == "rtl" || order == "" && c.Syntax == reader.OCaml {
+		c.Strategy |= term.RightToLeft
+	}
+	if continuations == "lambda" {
+		c.Continuations = contract.AsLambdas
+	}
+	return c
+}
+
+// A Session is a program that has run so far.
+type Session struct {
+	Config
+	engine engine.Engine
+	named  bool         // the engine was asked for
+	file   *source.File // the last one read
+	meter  *limit.Meter
+	names  []string
+	index  reader.Index // of names
+	values []term.Term
+	replay *replay // nil if the engine shows where it is stuck
+
+	declared map[string]bool // the constructors of the files read
+}
+
+// New returns a session with nothing defined. It fails if the engine that config
+// names cannot serve it.
+func New(config Config) (*Session, error) {
+	row, err := config.choose()
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{Config: config, engine: row.new(config), named: config.Engine != ""}
+	s.Engine = row.name
+	if !row.terms && !config.Unexplained {
+		s.replay = &replay{}
+	}
+	return s, nil
+}
+
+// Meter returns the meter for the session's memory limit. Phrases share one until it
+// stops, so that many short ones are measured as one long one is.
+func (s *Session) Meter(ctx context.Context) *limit.Meter {
+	if s.MaxMemory == 0 && ctx.Done() == nil {
+		return nil
+	}
+	if !s.meter.Watches(ctx) {
+		s.meter = limit.NewMeter(ctx, s.MaxMemory)
+	}
+	return s.meter
+}
+
+// Reserve returns what a printer asks for memory. One refusal is not held against
+// the next term, as it would be by a meter.
+func (s *Session) Reserve(ctx context.Context) func(bytes int64) error {
+	return func(bytes int64) error {
+		if bytes < limit.Large {
+			return nil
+		}
+		meter := limit.NewMeter(ctx, s.MaxMemory)
+		defer meter.Close()
+		return meter.Reserve(bytes)
+	}
+}
+
+// Read parses a file that may use what is defined so far.
+func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.Program, error) {
+	file, err := source.New(name, data, s.file)
+	if err != nil {
+		return nil, err
+	}
+	program, err := s.index.Read(file, s.names, reader.Options{Syntax: s.Syntax, Strategy: s.Strategy, Meter: s.Meter(ctx), Declared: s.declared})
+	if err == nil {
+		s.file, s.declared = file, program.Declare(s.declared)
+	}
+	return program, err
+}
+
+// File returns the last file read, through which any span can be located.
+func (s *Session) File() *source.File { return s.file }
+
+// Names returns the names that are defined, oldest first.
+func (s *Session) Names() []string { return s.names }
+
+// Rules returns the rules and the store of an engine that works on terms, and
+// nil for any other.
+func (s *Session) Rules() *contract.Rules {
+	if rewriter, ok := s.engine.(*engine.Rewriter); ok {
+		return &rewriter.Rules
+	}
+	return nil
+}
+
+// Term returns the term of the next phrase, with the definitions in their places.
+func (s *Session) Term(phrase *reader.Phrase) term.Term {
+	return term.Close(phrase.Term, func(index int) term.Term { return s.values[len(s.values)-1-index] })
+}
+
+// A Status is how a phrase ended.
+type Status string
+
+// The statuses.
+const (
+	Value   Status = "value"
+	Stuck   Status = "stuck"
+	Limit   Status = "limit"
+	Stopped Status = "stopped" // by its observer, or by cancellation
+)
+
+// A Result is the end of a phrase.
+type Result struct {
+	Phrase *reader.Phrase
+	Status Status
+	Steps  int64
+	Err    error // unless the status is Value; a *contract.Stuck if it is Stuck
+	Stats  *engine.Stats
+
+	// Fatal says that later phrases cannot run: a definition has no value, memory
+	// ran out, or the run was cancelled.
+	Fatal bool
+
+	// HasContext says that a stuck redex comes with its context.
+	HasContext bool
+
+	value term.Term
+	named []term.Term // the value of each name that the phrase defines
+}
+
+// Reason says why the phrase has no value.
+func (r Result) Reason() string {
+	if stuck, ok := r.Err.(*contract.Stuck); ok {
+		return stuck.Reason
+	}
+	if errors.Is(r.Err, context.Canceled) {
+		return "interrupted"
+	}
+	return r.Err.Error()
+}
+
+// ValueOf returns the value of the last phrase, read back into a term.
+func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
+	return s.readBack(r, meter, func(r Result) term.Term { return r.value })
+}
+
+// ValueOfName is ValueOf for the i-th name that the last phrase defines.
+func (s *Session) ValueOfName(r Result, i int, meter *limit.Meter) (term.Term, error) {
+	return s.readBack(r, meter, func(r Result) term.Term {
+		f, ok := r.named[i].(*term.Fix)
+		if !ok || r.Phrase.Kind != reader.Recursive {
+			return r.named[i]
+		}
+		// A member of a group prints as its name, so it is unrolled once.
+		own := f.Group[f.Index]
+		return term.Close(term.NewLam(own.Param, own.Body), func(index int) term.Term { return r.named[len(r.named)-1-index] })
+	})
+}
+
+// readBack reads back a part of the last result. An engine that nobody asked for
+// by name is not the user's reason to see less of it.
+func (s *Session) readBack(r Result, meter *limit.Meter, part func(Result) term.Term) (term.Term, error) {
+	v, err := s.engine.ReadBack(part(r), meter)
+	if err != nil || s.named || s.replay == nil || s.replay.cost > replayable {
+		return v, err
+	}
+	opaque := false
+	(&engine.Unwrapper{Open: func(o *term.Opaque) term.Term { opaque = true; return o }}).Term(v)
+	if opaque {
+		if again, ok := s.replay.catchUp(context.Background(), s.Config); ok && again.Err == nil {
+			return part(again), nil
+		}
+	}
+	return v, nil
+}
+
+// An Observer follows a phrase. Any of its fields may be nil.
+type Observer struct {
+	Print func(string)
+	Watch func(contract.Step) error // as in [engine.Run]
+
+	// Drive evaluates the phrase's term in the engine's stead.
+	Drive func(engine.Engine, term.Term, *engine.Run) (term.Term, error)
+}
+
+// Run evaluates the next phrase, which is no declaration, and defines its names.
+func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Observer) Result {
+	run := &engine.Run{MaxSteps: s.MaxSteps, Meter: s.Meter(ctx), Print: observer.Print, Watch: observer.Watch}
+	if run.Print == nil {
+		run.Print = func(string) {}
+	}
+	if s.Stats {
+		run.Stats = &engine.Stats{Rules: map[contract.Rule]int64{}, Depth: -1}
+	}
+
+	value, err := s.Term(phrase), error(nil)
+	switch {
+	case term.IsValue(value) && (phrase.Kind != reader.Expression || observer.Drive == nil):
+	case phrase.Kind == reader.Definition && s.Strategy.IsByName():
+	case observer.Drive != nil:
+		value, err = observer.Drive(s.engine, value, run)
+	default:
+		value, err = s.engine.Evaluate(value, run)
+	}
+
+	var named []term.Term
+	if err == nil {
+		named, err = s.define(phrase, value)
+	}
+
+	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value, named: named}
+	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
+	if s.replay != nil {
+		if s.replay.record(r, run.Meter.Stopped()); r.Status == Stuck {
+			if again, ok := s.replay.catchUp(ctx, s.Config); ok && again.Status == Stuck {
+				r.Err, r.HasContext = again.Err, true
+			}
+		}
+	}
+	return r
+}
+
+// StatusOf returns the status of a phrase that ends with this error.
+func StatusOf(err error) Status {
+	if err == nil {
+		return Value
+	}
+	if _, ok := err.(*contract.Stuck); ok {
+		return Stuck
+	}
+	if _, ok := errors.AsType[limit.Error](err); ok {
+		return Limit
+	}
+	return Stopped
+}
+
+// define binds the names of a phrase that has this value, and returns theirs. That takes no step.
+func (s *Session) define(phrase *reader.Phrase, value term.Term) ([]term.Term, error) {
+	values := []term.Term{value}
+	switch phrase.Kind {
+	case reader.Recursive:
+		values = value.(*term.Fix).Members()
+	case reader.Destructure:
+		// Only the engine can look into its values, so it matches, giving ((), (), x, y, …).
+		parts := []term.Term{term.NewCon(term.Unit), term.NewCon(term.Unit)}
+		for i, name := range phrase.Names {
+			parts = append(parts, term.NewVar(name, len(phrase.Names)-1-i))
+		}
+		match := term.NewMatch(value, term.NewArm(phrase.Pattern, term.NewCon(term.Tuple, parts...)))
+		tuple, err := s.engine.Evaluate(term.At(phrase.Pattern.Span, match), &engine.Run{})
+		if err != nil {
+			return nil, err
+		}
+		values = tuple.(*term.Con).Args[2:]
+	}
+	for i, name := range phrase.Names {
+		s.names, s.values = append(s.names, name), append(s.values, term.Labelled(values[i], name))
+	}
+	return values, nil
+}

@@ -1,0 +1,110 @@
+package view
+
+import (
+	"bytes"
+	"encoding/json"
+	"unicode/utf8"
+)
+
+// An object is a JSON object whose strings may be of any length. They are escaped
+// and written a piece at a time, so writing one takes next to no memory.
+type object []field
+
+// A field with the value nil is left out.
+type field struct {
+	name  string
+	value any
+}
+
+// optional returns a field that is left out if it is empty.
+func optional[S ~string](name string, text S) field {
+	if text == "" {
+		return field{}
+	}
+	return field{name, string(text)}
+}
+
+// list returns a field that is left out if texts is nil.
+func list(name string, texts []string) field {
+	if texts == nil {
+		return field{}
+	}
+	return field{name, texts}
+}
+
+const pieceBytes = 32 << 10
+
+type objectWriter struct {
+	console *Console
+	pending bytes.Buffer
+	encoder *json.Encoder // into pending
+	err     error
+}
+
+// writeLine writes o on a line of its own.
+func (o object) writeLine(c *Console) error {
+	w := objectWriter{console: c}
+	w.encoder = json.NewEncoder(&w.pending)
+	w.encoder.SetEscapeHTML(false)
+	w.value(o)
+	w.pending.WriteByte('\n')
+	w.flush()
+	return w.err
+}
+
+func (w *objectWriter) flush() { _, w.err = w.pending.WriteTo(w.console) }
+
+func (w *objectWriter) value(value any) {
+	separator := ""
+	switch v := value.(type) {
+	case object:
+		w.pending.WriteByte('{')
+		for _, f := range v {
+			if f.value != nil {
+				w.pending.WriteString(separator)
+				w.text(f.name)
+				w.pending.WriteByte(':')
+				w.value(f.value)
+				separator = ","
+			}
+		}
+		w.pending.WriteByte('}')
+	case []string:
+		w.pending.WriteByte('[')
+		for _, text := range v {
+			w.pending.WriteString(separator)
+			w.text(text)
+			separator = ","
+		}
+		w.pending.WriteByte(']')
+	case string:
+		w.text(v)
+	default:
+		w.encode(v)
+	}
+}
+
+func (w *objectWriter) encode(value any) {
+	_ = w.encoder.Encode(value) // strings, numbers and maps of them always encode
+	w.pending.Truncate(w.pending.Len() - len("\n"))
+}
+
+func (w *objectWriter) text(text string) {
+	for first := true; first || text != "" && w.err == nil; first = false {
+		n := min(len(text), pieceBytes)
+		for n < min(len(text), pieceBytes+utf8.UTFMax) && !utf8.RuneStart(text[n]) {
+			n++
+		}
+		// Between two pieces there are no quotes.
+		w.encode(text[:n])
+		if text = text[n:]; text != "" {
+			w.pending.Truncate(w.pending.Len() - 1)
+		}
+		if !first {
+			w.pending.Next(1) // nothing else is pending
+		}
+		if text != "" {
+			w.flush()
+		}
+	}
+}

@@ -1,0 +1,22 @@
+package view
+
+import (
+	"io"
+	"strings"
+	"testing"
+)
+
+func TestPiecesJoinIntoTheSameJSON(t *testing.T) {
+	for _, unit := range []string{"", "a", "λ\"", "𝒮\x01<\\", "\u2028\n", "\x80"} {
+		for offset := range 5 {
+			text := strings.Repeat("x", offset) + strings.Repeat(unit, 2*pieceBytes)
+			var got, want strings.Builder
+			pieces, whole := NewConsole(&got, io.Discard), NewConsole(&want, io.Discard)
+			_ = object{{"a", text}, optional("absent", ""), list("b", []string{text, ""}), {"c", object{{"n", 1}}}}.writeLine(pieces)
+			_ = whole.JSON(map[string]any{"a": text, "b": []string{text, ""}, "c": map[string]int{"n": 1}})
+			if pieces.Flush() != nil || whole.Flush() != nil || got.String() != want.String() {
+				t.Errorf("%q after %d bytes: got %d bytes, want %d", unit, offset, got.Len(), want.Len())
+			}
+		}
+	}
+}
