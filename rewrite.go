@@ -17,7 +17,7 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
@@ -122,7 +122,7 @@ func Trace(ctx stdcontext.Context, source string, options Options) (iter.Seq[Ste
 }
 
 // read returns a new session, and the phrases that it is to evaluate.
-func read(ctx stdcontext.Context, source string, o Options) (*session.Session, []*reader.Phrase, error) {
+func read(ctx stdcontext.Context, source string, o Options) (*session.Session, []*program.Phrase, error) {
 	s, _ := session.New(session.Config{ // the default engine always serves
 		Strategy: o.Strategy, Continuations: o.Continuations, MaxSteps: o.MaxSteps, MaxMemory: o.MaxMemory, Traced: true,
 	})

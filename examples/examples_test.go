@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rewrite/rewrite/examples"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
@@ -43,16 +43,16 @@ func TestStrategiesDiffer(t *testing.T) {
 
 func run(t *testing.T, config session.Config, text string) (values []string, output string) {
 	s, _ := session.New(config)
-	program, err := s.Read(t.Context(), "example", []byte(text))
+	parsed, err := s.Read(t.Context(), "example", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, phrase := range program.Evaluated() {
+	for _, phrase := range parsed.Evaluated() {
 		r := s.Run(t.Context(), phrase, session.Observer{Print: func(text string) { output += text }})
 		if r.Err != nil {
 			t.Fatal(r.Err)
 		}
-		if v, _ := s.ValueOf(r, nil); phrase.Kind == reader.Expression {
+		if v, _ := s.ValueOf(r, nil); phrase.Kind == program.Expression {
 			values = append(values, syntax.Print(v))
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rewrite/rewrite/examples"
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/termtest"
 	"github.com/rewrite/rewrite/syntax"
@@ -193,7 +194,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"tabs":            outsideStrings("  ", "\t"),
 		"pasted":          outsideStrings(" ", "\u00a0\u200b", "-", "−", "λ", "𝜆", "let", "l\u00ade\u200dt"),
 	}
-	read := func(text string) *reader.Program {
+	read := func(text string) *program.Program {
 		file, _ := source.New("file", []byte(text), nil)
 		program, err := reader.Read(file, nil, reader.Options{})
 		if err != nil {

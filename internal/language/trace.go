@@ -11,7 +11,7 @@ import (
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/term"
@@ -52,8 +52,8 @@ const Beyond = 1_000_000
 
 // Overrun returns an error once a phrase is too far past the end of the range.
 // A definition never is, since the phrases after it need its value.
-func (r Range) Overrun(phrase *reader.Phrase, number int64) error {
-	if r.Bounded && number-r.To >= Beyond && phrase.Kind == reader.Expression {
+func (r Range) Overrun(phrase *program.Phrase, number int64) error {
+	if r.Bounded && number-r.To >= Beyond && phrase.Kind == program.Expression {
 		return fmt.Errorf("stopped after the range, with no result in the next %d steps", Beyond)
 	}
 	return nil
@@ -64,7 +64,7 @@ var ErrEnough = errors.New("stopped")
 
 // Follow runs the next phrase of a traced session, and visits the points in the
 // range. A point is valid only during its visit. An error from visit ends the run.
-func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r Range, print func(string), visit func(*Point) error) session.Result {
+func Follow(ctx stdcontext.Context, s *session.Session, phrase *program.Phrase, r Range, print func(string), visit func(*Point) error) session.Result {
 	var (
 		p     Point         // the last point reached
 		next  contract.Step // the step from it, once that is known

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
@@ -20,7 +20,7 @@ type JSON struct {
 }
 
 // Begin implements [Sequence].
-func (j *JSON) Begin(phrase *reader.Phrase, typ string) { j.defines, j.typ = defines(phrase), typ }
+func (j *JSON) Begin(phrase *program.Phrase, typ string) { j.defines, j.typ = defines(phrase), typ }
 
 // Point implements [Sequence].
 func (j *JSON) Point(p *language.Point) (err error) {

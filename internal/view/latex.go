@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/latex"
@@ -17,7 +17,7 @@ import (
 type LaTeX struct {
 	Page
 	standalone bool
-	phrase     *reader.Phrase
+	phrase     *program.Phrase
 	typ        string
 	rows       int // of this phrase
 	lines      int // in the open display
@@ -39,7 +39,7 @@ func NewLaTeX(page Page, standalone bool, width int) *LaTeX {
 }
 
 // Begin implements [Sequence].
-func (l *LaTeX) Begin(phrase *reader.Phrase, typ string) { l.phrase, l.typ, l.rows = phrase, typ, 0 }
+func (l *LaTeX) Begin(phrase *program.Phrase, typ string) { l.phrase, l.typ, l.rows = phrase, typ, 0 }
 
 // Point implements [Sequence].
 func (l *LaTeX) Point(p *language.Point) error {
@@ -85,7 +85,7 @@ func (l *LaTeX) row(row Row, err error) error {
 	if err != nil {
 		return err
 	}
-	if l.rows++; l.rows == 1 && l.phrase.Kind != reader.Expression {
+	if l.rows++; l.rows == 1 && l.phrase.Kind != program.Expression {
 		l.line("", latex.Note(Heading(l.phrase)))
 	}
 	arrow := ""

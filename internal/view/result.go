@@ -11,7 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
@@ -33,14 +33,14 @@ type Defines struct {
 }
 
 // DefinesOf returns the field for a phrase.
-func DefinesOf(phrase *reader.Phrase) Defines {
-	if phrase.Kind == reader.Expression {
+func DefinesOf(phrase *program.Phrase) Defines {
+	if phrase.Kind == program.Expression {
 		return Defines{}
 	}
 	return Defines{append([]string{}, phrase.Names...)}
 }
 
-func defines(phrase *reader.Phrase) field { return list("defines", DefinesOf(phrase).Defines) }
+func defines(phrase *program.Phrase) field { return list("defines", DefinesOf(phrase).Defines) }
 
 // ResultJSON writes the line of a result. If a value is too large to write,
 // it makes that the result.
@@ -50,7 +50,7 @@ func (p Page) ResultJSON(ctx context.Context, r *session.Result, output string) 
 	if p.View.Full = true; r.Err == nil {
 		value, _ = p.value(ctx, r, p.Session.ValueOf)
 	}
-	if p.Definitions && r.Phrase.Kind != reader.Expression {
+	if p.Definitions && r.Phrase.Kind != program.Expression {
 		values = make([]string, len(r.Phrase.Names))
 		for i := 0; i < len(values) && r.Err == nil; i++ {
 			values[i], _ = p.value(ctx, r, p.defined(i))
@@ -120,7 +120,7 @@ func (p Page) ResultText(ctx context.Context, r *session.Result) {
 		}
 	}
 	switch {
-	case r.Phrase.Kind == reader.Expression:
+	case r.Phrase.Kind == program.Expression:
 		show("", p.Session.ValueOf)
 	case p.Definitions && len(r.Phrase.Names) == 0:
 		show(nameless, p.Session.ValueOf)
@@ -133,7 +133,7 @@ func (p Page) ResultText(ctx context.Context, r *session.Result) {
 		p.EndLine()
 		p.Failure(r, true)
 	}
-	if r.Stats != nil && (r.Phrase.Kind == reader.Expression || r.Steps > 0) {
+	if r.Stats != nil && (r.Phrase.Kind == program.Expression || r.Steps > 0) {
 		p.stats(r)
 	}
 }

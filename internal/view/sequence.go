@@ -10,7 +10,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
@@ -19,7 +19,7 @@ import (
 // A Sequence draws the rows of a trace, or of a machine's run, in one format.
 type Sequence interface {
 	// Begin starts a phrase. If its type is not "", every step preserves that type.
-	Begin(phrase *reader.Phrase, typ string)
+	Begin(phrase *program.Phrase, typ string)
 	Point(p *language.Point) error
 	Configuration(c *machine.Configuration) error
 	// End ends a phrase. It may change the result, if it cannot write the value.
@@ -105,7 +105,7 @@ func ReserveEscaped(options draw.Options, block draw.Block) error {
 }
 
 // Heading returns the words that introduce the sequence of a definition.
-func Heading(phrase *reader.Phrase) string {
+func Heading(phrase *program.Phrase) string {
 	names := make([]string, len(phrase.Names))
 	for i, name := range phrase.Names {
 		names[i] = printer.Standalone(name)
@@ -114,8 +114,8 @@ func Heading(phrase *reader.Phrase) string {
 }
 
 // IsTrivial reports whether p is all there is to a definition, and not worth a row.
-func IsTrivial(phrase *reader.Phrase, p *language.Point) bool {
-	return phrase.Kind != reader.Expression && p.Number == 0 && !p.HasRedex
+func IsTrivial(phrase *program.Phrase, p *language.Point) bool {
+	return phrase.Kind != program.Expression && p.Number == 0 && !p.HasRedex
 }
 
 // typeWidth returns the columns to leave for a type after a term. A long one

@@ -8,7 +8,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
@@ -18,7 +18,7 @@ import (
 // with a line under its redex.
 type Text struct {
 	Page
-	phrase  *reader.Phrase
+	phrase  *program.Phrase
 	heading string // that waits for the phrase's first row
 	quiet   bool   // in a definition that has shown no row
 	typ     string
@@ -27,8 +27,8 @@ type Text struct {
 }
 
 // Begin implements [Sequence].
-func (t *Text) Begin(phrase *reader.Phrase, typ string) {
-	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != reader.Expression, typ
+func (t *Text) Begin(phrase *program.Phrase, typ string) {
+	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != program.Expression, typ
 	if t.started {
 		t.heading = "\n"
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/language"
@@ -37,25 +37,25 @@ func ExitOf(err error) Exit {
 // A Job is a program and where its results go.
 type Job struct {
 	view.Page
-	Program *reader.Program
+	Program *program.Program
 	JSON    bool
 	Types   *types.Checker // if set, only what has a type is run
 }
 
 // each calls run on the phrases that can be evaluated, until one is fatal.
-func (j Job) each(run func(phrase *reader.Phrase, typ string) session.Result) (exit Exit) {
+func (j Job) each(run func(phrase *program.Phrase, typ string) session.Result) (exit Exit) {
 	for _, phrase := range j.Program.Phrases {
 		var typed typeLine
 		if j.Types != nil {
 			var err error
 			if typed, err = j.typeOf(phrase); err != nil {
-				if exit = max(exit, j.untyped(phrase, err)); phrase.Kind != reader.Expression {
+				if exit = max(exit, j.untyped(phrase, err)); phrase.Kind != program.Expression {
 					break
 				}
 				continue
 			}
 		}
-		if phrase.Kind == reader.Declaration {
+		if phrase.Kind == program.Declaration {
 			continue
 		}
 		r := run(phrase, typed.Type)
@@ -69,7 +69,7 @@ func (j Job) each(run func(phrase *reader.Phrase, typ string) session.Result) (e
 
 // Run prints the output and the value of each phrase.
 func (j Job) Run(ctx context.Context) Exit {
-	return j.each(func(phrase *reader.Phrase, _ string) (r session.Result) {
+	return j.each(func(phrase *program.Phrase, _ string) (r session.Result) {
 		if j.JSON {
 			output := j.Session.NewOutput(ctx)
 			r = j.Session.Run(ctx, phrase, session.Observer{Print: output.Print})
@@ -84,20 +84,20 @@ func (j Job) Run(ctx context.Context) Exit {
 
 // Trace draws the reduction sequence of each phrase.
 func (j Job) Trace(ctx context.Context, steps language.Range, out view.Sequence) Exit {
-	return j.sequences(ctx, out, func(phrase *reader.Phrase, print func(string)) session.Result {
+	return j.sequences(ctx, out, func(phrase *program.Phrase, print func(string)) session.Result {
 		return language.Follow(ctx, j.Session, phrase, steps, print, out.Point)
 	})
 }
 
 // Machine draws the configurations that each phrase goes through.
 func (j Job) Machine(ctx context.Context, rows language.Range, out view.Sequence) Exit {
-	return j.sequences(ctx, out, func(phrase *reader.Phrase, print func(string)) session.Result {
+	return j.sequences(ctx, out, func(phrase *program.Phrase, print func(string)) session.Result {
 		return machine.Follow(ctx, j.Session, phrase, rows, print, out.Configuration)
 	})
 }
 
-func (j Job) sequences(ctx context.Context, out view.Sequence, follow func(*reader.Phrase, func(string)) session.Result) Exit {
-	exit := j.each(func(phrase *reader.Phrase, typ string) session.Result {
+func (j Job) sequences(ctx context.Context, out view.Sequence, follow func(*program.Phrase, func(string)) session.Result) Exit {
+	exit := j.each(func(phrase *program.Phrase, typ string) session.Result {
 		output := j.Session.NewOutput(ctx)
 		out.Begin(phrase, typ)
 		r := follow(phrase, func(text string) {

@@ -10,6 +10,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
@@ -33,10 +34,10 @@ func NewChecker(ctx context.Context, s *session.Session) *types.Checker {
 }
 
 // typeOf checks a phrase and prints its types into a line.
-func (j Job) typeOf(phrase *reader.Phrase) (typeLine, error) {
+func (j Job) typeOf(phrase *program.Phrase) (typeLine, error) {
 	line := typeLine{Status: "typed", Defines: view.DefinesOf(phrase)}
 	typing, err := j.Types.Check(j.Program, phrase)
-	if err != nil || phrase.Kind == reader.Declaration {
+	if err != nil || phrase.Kind == program.Declaration {
 		return line, err
 	}
 	if j.Types.Classical {
@@ -56,7 +57,7 @@ func (j Job) typeOf(phrase *reader.Phrase) (typeLine, error) {
 }
 
 // untyped reports a phrase that has no type.
-func (j Job) untyped(phrase *reader.Phrase, err error) Exit {
+func (j Job) untyped(phrase *program.Phrase, err error) Exit {
 	line, exit := typeLine{Status: "limit", Defines: view.DefinesOf(phrase), Reason: err.Error()}, Limited
 	if fault, ok := errors.AsType[*types.Error](err); ok {
 		if line.Status, exit = "ill-typed", Failed; fault.Unsupported {
@@ -87,7 +88,7 @@ func (j Job) Type(annotate bool) (exit Exit) {
 		report := func() {
 			if err != nil {
 				exit = max(exit, j.untyped(phrase, err))
-			} else if phrase.Kind != reader.Declaration {
+			} else if phrase.Kind != program.Declaration {
 				j.typed(phrase, line, purities)
 			}
 		}
@@ -107,14 +108,14 @@ func (j Job) Type(annotate bool) (exit Exit) {
 	return exit
 }
 
-func (j Job) typed(phrase *reader.Phrase, line typeLine, purities *types.Purities) {
+func (j Job) typed(phrase *program.Phrase, line typeLine, purities *types.Purities) {
 	if purities != nil {
 		options := printer.Options{ASCII: j.View.ASCII, Marks: map[term.Term]printer.Mark{}}
 		for _, node := range purities.Impure(phrase.Term) {
 			options.Marks[node] = printer.Impure
 		}
 		var text strings.Builder
-		_ = cps.Write(&text, []*reader.Phrase{phrase}, j.Program.File, options, j.Width) // nothing in it can fail
+		_ = cps.Write(&text, []*program.Phrase{phrase}, j.Program.File, options, j.Width) // nothing in it can fail
 		line.Annotated = strings.TrimSuffix(text.String(), "\n")
 	}
 	if j.JSON {

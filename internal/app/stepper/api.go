@@ -7,6 +7,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/draw"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
@@ -45,7 +46,7 @@ func failure(err error) any {
 	return map[string]problem{"error": p}
 }
 
-func warningsOf(program *reader.Program) []problem {
+func warningsOf(program *program.Program) []problem {
 	warnings := make([]problem, len(program.Warnings))
 	for i, warning := range program.Warnings {
 		warnings[i] = problemOf(warning)
@@ -57,7 +58,7 @@ func (r *request) width() int { return min(max(r.Width, 24), 200) }
 
 func (r *request) print(text string) { r.output = tail(r.output + tail(text)) }
 
-func (r *request) read(ctx context.Context) (*session.Session, *reader.Program, error) {
+func (r *request) read(ctx context.Context) (*session.Session, *program.Program, error) {
 	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, Syntax: reader.Syntax(r.Syntax)}
 	s, _ := session.New(config.WithSemantics(r.Strategy, r.Order, r.Continuations)) // the default engine always serves
 	program, err := s.Read(ctx, "program", []byte(r.Program))
@@ -65,7 +66,7 @@ func (r *request) read(ctx context.Context) (*session.Session, *reader.Program, 
 }
 
 // pass runs a phrase without showing any of it.
-func (r *request) pass(ctx context.Context, s *session.Session, phrase *reader.Phrase) session.Result {
+func (r *request) pass(ctx context.Context, s *session.Session, phrase *program.Phrase) session.Result {
 	return language.Follow(ctx, s, phrase, language.Range{From: requestSteps + 1}, r.print, nil)
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
@@ -22,7 +22,7 @@ import (
 // element of JSON for each slide and for the end of each phrase.
 type Export struct {
 	command.Job
-	phrase *reader.Phrase
+	phrase *program.Phrase
 	number int
 	err    error
 }
@@ -52,7 +52,7 @@ func (e *Export) element(class string, object any) {
 }
 
 // Begin implements [view.Sequence].
-func (e *Export) Begin(phrase *reader.Phrase, _ string) { e.phrase, e.number = phrase, e.number+1 }
+func (e *Export) Begin(phrase *program.Phrase, _ string) { e.phrase, e.number = phrase, e.number+1 }
 
 // Point implements [view.Sequence].
 func (e *Export) Point(p *language.Point) error {

@@ -12,7 +12,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
@@ -144,7 +144,7 @@ func summarise(file *source.File, number int, r *session.Result) (summary, bool)
 	}
 	ending, _, _ := strings.Cut(view.Ending(r), " (--") // the page has no flags
 	s := summary{number, source.Clean(string(title)), r.Steps, r.Status, source.Clean(ending)}
-	return s, r.Phrase.Kind == reader.Expression || r.Steps > 0 || r.Err != nil
+	return s, r.Phrase.Kind == program.Expression || r.Steps > 0 || r.Err != nil
 }
 
 // asides are what the commands type and cps print for a program.
@@ -153,7 +153,7 @@ type asides struct {
 	CPS   string `json:"cps"`
 }
 
-func asidesOf(ctx context.Context, config session.Config, program *reader.Program, style cps.Style, width int) asides {
+func asidesOf(ctx context.Context, config session.Config, program *program.Program, style cps.Style, width int) asides {
 	output := func(do func(command.Job) error) string {
 		var text limited
 		s, _ := session.New(config) // it has served once

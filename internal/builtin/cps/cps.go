@@ -14,7 +14,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/builtin/control"
 	"github.com/rewrite/rewrite/internal/builtin/env"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -71,7 +71,7 @@ const maxLevel = 1000
 // Transform returns the phrases of a program in continuation-passing style. Each
 // is applied to its initial continuations, so it gives the value of its source.
 // The error is a [*Refusal] or a limit.
-func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, error) {
+func Transform(phrases []*program.Phrase, options Options) ([]*program.Phrase, error) {
 	if options.Style == Selective { // its textbook form is one-pass already
 		options.Plain = false
 	}
@@ -93,14 +93,14 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 		tr.conts = tr.levels + 1
 	}
 
-	var result []*reader.Phrase
+	var result []*program.Phrase
 	var e environment
 	for _, name := range options.Defined {
 		e = e.Extend(variable{tr.bind(name), options.Style == ByName})
 	}
 	for _, phrase := range phrases {
 		out := *phrase
-		if phrase.Kind == reader.Declaration {
+		if phrase.Kind == program.Declaration {
 			if options.Style == Selective { // the other styles change the type of every function
 				result = append(result, &out)
 			}
@@ -108,20 +108,20 @@ func Transform(phrases []*reader.Phrase, options Options) ([]*reader.Phrase, err
 		}
 		out.Term = tr.phrase(phrase, e)
 		for _, name := range phrase.Names {
-			e = e.Extend(variable{tr.bind(name), phrase.Kind == reader.Definition && options.Style == ByName})
+			e = e.Extend(variable{tr.bind(name), phrase.Kind == program.Definition && options.Style == ByName})
 		}
 		result = append(result, &out)
 	}
 	return result, options.Meter.Check()
 }
 
-func (tr *transform) phrase(phrase *reader.Phrase, e environment) term.Term {
+func (tr *transform) phrase(phrase *program.Phrase, e environment) term.Term {
 	switch {
-	case phrase.Kind == reader.Recursive && tr.Plain:
+	case phrase.Kind == program.Recursive && tr.Plain:
 		return tr.plainValue(phrase.Term, e)()
-	case phrase.Kind == reader.Recursive:
+	case phrase.Kind == program.Recursive:
 		return tr.direct(phrase.Term, e)()
-	case phrase.Kind == reader.Definition && tr.Style == ByName:
+	case phrase.Kind == program.Definition && tr.Style == ByName:
 		return tr.delay(phrase.Term, e)()
 	case tr.Plain:
 		return call(tr.plain(phrase.Term, e), tr.reifyAll(tr.initial(tr.conts))...)()

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
 )
@@ -21,7 +21,7 @@ func samples(t *testing.T, style cps.Style, test func(output term.Term) bool) {
 	}
 	for seed := range uint64(1000) {
 		source := generate.Term(rand.New(rand.NewPCG(seed, 0)), language, 25)
-		phrases, err := cps.Transform([]*reader.Phrase{{Term: source}}, cps.Options{Style: style})
+		phrases, err := cps.Transform([]*program.Phrase{{Term: source}}, cps.Options{Style: style})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,13 +7,13 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/notation"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // Write lays out phrases as a program that can be run as it is. The file is the
 // one that they came from.
-func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options printer.Options, width int) error {
+func Write(w io.Writer, phrases []*program.Phrase, file *source.File, options printer.Options, width int) error {
 	options.KeywordSuffix = notation.KeywordSuffix(file.Text)
 	for i, phrase := range phrases {
 		lines, err := lines(phrase, file, options, width)
@@ -34,13 +34,13 @@ func Write(w io.Writer, phrases []*reader.Phrase, file *source.File, options pri
 	return nil
 }
 
-func lines(phrase *reader.Phrase, file *source.File, options printer.Options, width int) ([]layout.Line, error) {
+func lines(phrase *program.Phrase, file *source.File, options printer.Options, width int) ([]layout.Line, error) {
 	var doc printer.Document
 	var err error
 	switch phrase.Kind {
-	case reader.Declaration:
+	case program.Declaration:
 		return []layout.Line{{{Text: source.Clean(file.Slice(phrase.Span))}}}, nil
-	case reader.Expression:
+	case program.Expression:
 		doc, err = options.Document(phrase.Term)
 	default:
 		doc, err = options.Definition(phrase.Pattern, phrase.Term)

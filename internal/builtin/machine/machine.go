@@ -11,7 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/refocus"
@@ -42,7 +42,7 @@ type stepper struct {
 
 // Follow runs the next phrase of a session whose engine is refocus or cek, and
 // visits the configurations in the range.
-func Follow(ctx stdcontext.Context, s *session.Session, phrase *reader.Phrase, r language.Range, print func(string), visit func(*Configuration) error) session.Result {
+func Follow(ctx stdcontext.Context, s *session.Session, phrase *program.Phrase, r language.Range, print func(string), visit func(*Configuration) error) session.Result {
 	var c Configuration
 	return s.Run(ctx, phrase, session.Observer{
 		Print: func(text string) {

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -104,7 +105,7 @@ func (p *parser) annotated(e expr) expr {
 	return ascribed(e, p.typeExpression())
 }
 
-func ascribed(e expr, types ...*Type) expr {
+func ascribed(e expr, types ...*program.Type) expr {
 	if len(types) == 0 {
 		return e
 	}

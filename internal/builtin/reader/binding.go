@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -117,9 +118,9 @@ func simpleName(p *term.Pattern) (string, bool) {
 }
 
 // patternTypes returns the annotations of a simple pattern, which () is one of.
-func (r *reading) patternTypes(p *term.Pattern) []*Type {
+func (r *reading) patternTypes(p *term.Pattern) []*program.Type {
 	if p.Con == term.Unit {
-		return append(r.notes.Patterns[p], &Type{Name: term.Unit, Span: p.Span})
+		return append(r.notes.Patterns[p], &program.Type{Name: term.Unit, Span: p.Span})
 	}
 	return r.notes.Patterns[p]
 }
@@ -225,7 +226,7 @@ func (p *parser) bindings() (bindings []binding, recursive bool) {
 		} else {
 			b.pattern = p.lone(enclosed(p, p.pattern))
 		}
-		var types []*Type
+		var types []*program.Type
 		if p.accept(":") {
 			types = append(types, p.typeExpression())
 		}
@@ -326,7 +327,7 @@ func (s *scope) simultaneous(span term.Span, bindings []binding, body expr) term
 
 // joint returns the phrase let p = a and q = b as let (p, q) = (a, b). If the order
 // of a and b can matter, lets evaluate them from the first to the last.
-func (s *scope) joint(span term.Span, bindings []binding) *Phrase {
+func (s *scope) joint(span term.Span, bindings []binding) *program.Phrase {
 	values, computations := make([]term.Term, len(bindings)), 0
 	for i, b := range bindings {
 		values[i] = s.bound(b)
@@ -347,5 +348,5 @@ func (s *scope) joint(span term.Span, bindings []binding) *Phrase {
 		t = s.simultaneous(span, named, expr{span: span, build: func(*scope) term.Term { return term.NewCon(term.Tuple, parts...) }})
 	}
 	pattern := together(bindings)
-	return &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: term.At(span, t), Pattern: pattern}
+	return &program.Phrase{Kind: program.Destructure, Names: pattern.Vars(), Term: term.At(span, t), Pattern: pattern}
 }

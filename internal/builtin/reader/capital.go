@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -16,30 +17,9 @@ func (r *reading) isDeclared(name string) bool {
 }
 
 // declare notes the constructors of some types, and returns the types.
-func (r *reading) declare(types []*TypeDeclaration) []*TypeDeclaration {
-	r.declared = withConstructors(r.declared, types)
+func (r *reading) declare(types []*program.TypeDeclaration) []*program.TypeDeclaration {
+	r.declared = program.AddConstructors(r.declared, types)
 	return types
-}
-
-// Declare adds the constructors that p declares to a set, which may be nil, and
-// returns it. It makes the [Options.Declared] of the next file.
-func (p *Program) Declare(set map[string]bool) map[string]bool {
-	for _, phrase := range p.Phrases {
-		set = withConstructors(set, phrase.Types)
-	}
-	return set
-}
-
-func withConstructors(set map[string]bool, types []*TypeDeclaration) map[string]bool {
-	for _, t := range types {
-		for _, c := range t.Constructors {
-			if set == nil {
-				set = map[string]bool{}
-			}
-			set[c.Name] = true
-		}
-	}
-	return set
 }
 
 // canBind reports whether t is a name that a binder can have.

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -31,16 +32,16 @@ func (r *reading) settled(d doubt) bool {
 
 // firstReading tries the answers to the doubts that arise, the usual ones first.
 // If none gives a program, the error is that of the reading that got furthest.
-func firstReading(read func(answers doubt) (*Program, doubt, *source.Error)) (*Program, error) {
+func firstReading(read func(answers doubt) (*program.Program, doubt, *source.Error)) (*program.Program, error) {
 	var furthest *source.Error
 	for answers, arisen := doubt(0), doubt(0); answers <= arisen; answers++ {
 		if answers&^arisen != 0 {
 			continue
 		}
-		program, doubts, err := read(answers)
+		parsed, doubts, err := read(answers)
 		switch arisen |= doubts; {
 		case err == nil:
-			return program, nil
+			return parsed, nil
 		case err.Cause != nil && !errors.Is(err, Unfinished{}): // a limit
 			return nil, err
 		case furthest == nil || err.Line > furthest.Line || err.Line == furthest.Line && err.Column > furthest.Column:

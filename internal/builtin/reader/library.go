@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -46,7 +47,7 @@ func definitions(name string) map[string]term.Term {
 }
 
 // readModule panics on an error, which only a change to the library can cause.
-func readModule(name string) *Program {
+func readModule(name string) *program.Program {
 	data, err := librarySource.ReadFile("library/" + name + ".rw")
 	if err != nil {
 		panic(err)
@@ -55,11 +56,11 @@ func readModule(name string) *Program {
 	if err != nil {
 		panic(err)
 	}
-	program, err := Read(file, nil, Options{})
+	parsed, err := Read(file, nil, Options{})
 	if err != nil {
 		panic(err)
 	}
-	return program
+	return parsed
 }
 
 // LibraryNames returns the names of the library as a program writes them, sorted.

@@ -8,6 +8,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
@@ -42,7 +43,7 @@ func outcome(t *testing.T, config session.Config, files ...string) string {
 	return output + last
 }
 
-func parsed(t *testing.T, text string) *reader.Program {
+func parsed(t *testing.T, text string) *program.Program {
 	file, _ := source.New("t", []byte(text), nil)
 	program, err := reader.Read(file, nil, reader.Options{})
 	if err != nil {
@@ -51,7 +52,7 @@ func parsed(t *testing.T, text string) *reader.Program {
 	return program
 }
 
-func typed(program *reader.Program) (*types.Purities, error) {
+func typed(program *program.Program) (*types.Purities, error) {
 	checker := &types.Checker{}
 	purities := checker.TrackPurity()
 	for _, phrase := range program.Phrases {
@@ -77,22 +78,22 @@ func everyWayGives(t *testing.T, text, want string) {
 			expect(engine+" "+order, session.Config{Engine: engine}.WithSemantics("", order, ""), text)
 		}
 	}
-	program := parsed(t, text)
-	written := func(phrases []*reader.Phrase) string {
+	parsed := parsed(t, text)
+	written := func(phrases []*program.Phrase) string {
 		var b strings.Builder
-		if err := cps.Write(&b, phrases, program.File, printer.Options{}, 80); err != nil {
+		if err := cps.Write(&b, phrases, parsed.File, printer.Options{}, 80); err != nil {
 			t.Fatal(err)
 		}
 		return b.String()
 	}
-	expect("printed", session.Config{}, written(program.Phrases))
-	purities, err := typed(program)
+	expect("printed", session.Config{}, written(parsed.Phrases))
+	purities, err := typed(parsed)
 	if err != nil {
 		t.Errorf("%s: %v", text, err)
 		return
 	}
 	for _, options := range []cps.Options{{Style: cps.Composing}, {Style: cps.Iterated, Plain: true}, {Style: cps.Selective, Purity: purities}} {
-		phrases, err := cps.Transform(program.Phrases, options)
+		phrases, err := cps.Transform(parsed.Phrases, options)
 		if err != nil {
 			t.Fatal(err)
 		}

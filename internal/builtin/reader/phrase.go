@@ -3,10 +3,11 @@ package reader
 import (
 	"strings"
 
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
-func (p *parser) phrases() (phrases []*Phrase) {
+func (p *parser) phrases() (phrases []*program.Phrase) {
 	for {
 		for p.accept(";;") {
 		}
@@ -22,7 +23,7 @@ func (p *parser) phrases() (phrases []*Phrase) {
 		}
 		phrase := build(p.scope)
 		// On one line, f let x = 1 in x is not meant as two phrases.
-		if n := len(phrases); n > 0 && phrase.Kind == Expression && phrases[n-1].Kind == Expression && !p.tokens[p.phraseStart-1].is(";;") &&
+		if n := len(phrases); n > 0 && phrase.Kind == program.Expression && phrases[n-1].Kind == program.Expression && !p.tokens[p.phraseStart-1].is(";;") &&
 			!strings.Contains(p.file.Slice(term.Span{Start: phrases[n-1].Span.End, End: start.Start}), "\n") {
 			p.fail(p.file.Errorf(start, "as an argument, let needs parentheses; as a new phrase, it needs “;;” or a new line before it"))
 		}
@@ -32,14 +33,14 @@ func (p *parser) phrases() (phrases []*Phrase) {
 	}
 }
 
-func (p *parser) phrase() func(*scope) *Phrase {
+func (p *parser) phrase() func(*scope) *program.Phrase {
 	start := p.peek().span
-	expression := func(e expr) func(*scope) *Phrase {
-		return func(s *scope) *Phrase { return &Phrase{Term: s.build(e)} }
+	expression := func(e expr) func(*scope) *program.Phrase {
+		return func(s *scope) *program.Phrase { return &program.Phrase{Term: s.build(e)} }
 	}
 	if p.accept("type") {
 		types := p.declare(p.typeDeclarations())
-		return func(*scope) *Phrase { return &Phrase{Kind: Declaration, Types: types} }
+		return func(*scope) *program.Phrase { return &program.Phrase{Kind: program.Declaration, Types: types} }
 	}
 	if !p.accept("let") {
 		return expression(p.expression())
@@ -51,14 +52,14 @@ func (p *parser) phrase() func(*scope) *Phrase {
 		return expression(p.letIn(start, bindings, recursive))
 	}
 	span := p.since(start)
-	return func(s *scope) *Phrase { return s.definition(span, bindings, recursive) }
+	return func(s *scope) *program.Phrase { return s.definition(span, bindings, recursive) }
 }
 
-func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *Phrase {
+func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *program.Phrase {
 	if recursive {
 		defer s.unbind(len(s.names))
 		group := s.group(bindings)
-		phrase := &Phrase{Kind: Recursive, Term: term.At(span, term.NewFix(group[0], group[1:]...))}
+		phrase := &program.Phrase{Kind: program.Recursive, Term: term.At(span, term.NewFix(group[0], group[1:]...))}
 		for _, f := range group {
 			phrase.Names = append(phrase.Names, f.Name)
 		}
@@ -68,9 +69,9 @@ func (s *scope) definition(span term.Span, bindings []binding, recursive bool) *
 		return s.joint(span, bindings)
 	}
 	pattern := bindings[0].pattern
-	phrase := &Phrase{Kind: Destructure, Names: pattern.Vars(), Term: s.bound(bindings[0]), Pattern: pattern}
+	phrase := &program.Phrase{Kind: program.Destructure, Names: pattern.Vars(), Term: s.bound(bindings[0]), Pattern: pattern}
 	if _, simple := simpleName(pattern); simple {
-		phrase.Kind = Definition
+		phrase.Kind = program.Definition
 	}
 	return phrase
 }

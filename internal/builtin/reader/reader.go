@@ -8,11 +8,11 @@ package reader
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -43,61 +43,12 @@ func SyntaxOf(path string) Syntax {
 	return map[string]Syntax{".f": ShiftPL, ".ml": OCaml}[strings.ToLower(filepath.Ext(path))]
 }
 
-// A Program is the phrases of one file.
-type Program struct {
-	File    *source.File
-	Phrases []*Phrase
-	Notes   Notes
-
-	// Warnings point at text that was read, but perhaps not as its author meant.
-	// Each message starts with "warning: ".
-	Warnings []*source.Error
-}
-
-// Evaluated returns the phrases that have a term: all but the declarations.
-func (p *Program) Evaluated() []*Phrase {
-	return slices.DeleteFunc(slices.Clone(p.Phrases), func(phrase *Phrase) bool { return phrase.Kind == Declaration })
-}
-
-// A Kind is a kind of phrase.
-type Kind uint8
-
-// The kinds of phrase.
-const (
-	Expression  Kind = iota
-	Definition       // let x = Term, or let _ = Term
-	Recursive        // let rec …; Term is the first member of the group
-	Destructure      // let Pattern = Term
-	Declaration      // type …; there is no Term
-)
-
-// A Phrase is a term under a binder for each name that earlier phrases defined.
-type Phrase struct {
-	Kind    Kind
-	Names   []string // that it defines, in order
-	Term    term.Term
-	Pattern *term.Pattern // of a Definition or a Destructure
-	Types   []*TypeDeclaration
-	Span    term.Span
-}
-
-// Notes are the type annotations of a program. They are kept beside the terms,
-// since they have no effect on evaluation.
-type Notes struct {
-	Terms    map[term.Term][]*Type
-	Patterns map[*term.Pattern][]*Type
-
-	// The types of a function's parameter, and of a recursive function itself,
-	// are filed under the function's body.
-	Params, Functions map[term.Term][]*Type
-}
-
-func note[K comparable](notes *map[K][]*Type, key K, types ...*Type) {
+func note[K comparable](notes *map[K][]*program.Type, key K, types ...*program.Type) {
 	if len(types) == 0 {
 		return
 	}
 	if *notes == nil {
-		*notes = map[K][]*Type{}
+		*notes = map[K][]*program.Type{}
 	}
 	(*notes)[key] = append((*notes)[key], types...)
 }
@@ -106,7 +57,7 @@ func note[K comparable](notes *map[K][]*Type, key K, types ...*Type) {
 type reading struct {
 	Options
 	file       *source.File
-	notes      Notes
+	notes      program.Notes
 	declared   map[string]bool // the constructors that this file has declared so far
 	warnings   []*source.Error
 	unfinished bool
@@ -122,7 +73,7 @@ func (Unfinished) Error() string { return "the text is unfinished" }
 
 // Read parses a file in which these names are defined already, oldest first.
 // The error is a [*source.Error].
-func Read(file *source.File, defined []string, options Options) (*Program, error) {
+func Read(file *source.File, defined []string, options Options) (*program.Program, error) {
 	return new(Index).Read(file, defined, options)
 }
 
@@ -131,22 +82,22 @@ func Read(file *source.File, defined []string, options Options) (*Program, error
 type Index struct{ scope scope }
 
 // Read is [Read]. The defined names must start with those of the last call.
-func (x *Index) Read(file *source.File, defined []string, options Options) (*Program, error) {
+func (x *Index) Read(file *source.File, defined []string, options Options) (*program.Program, error) {
 	s := &x.scope
 	if s.places == nil {
 		s.places, s.continuations = map[string][]int{}, map[string]int{}
 	}
 	s.bind(defined[len(s.names):]...)
-	return firstReading(func(answers doubt) (*Program, doubt, *source.Error) {
+	return firstReading(func(answers doubt) (*program.Program, doubt, *source.Error) {
 		defer s.unbind(len(defined))
 		r := &reading{Options: options, file: file, answers: answers}
 		*s = scope{reading: r, names: s.names, places: s.places, continuations: s.continuations}
-		program, err := r.program(s)
-		return program, r.doubts, err
+		parsed, err := r.program(s)
+		return parsed, r.doubts, err
 	})
 }
 
-func (r *reading) program(s *scope) (program *Program, err *source.Error) {
+func (r *reading) program(s *scope) (parsed *program.Program, err *source.Error) {
 	defer func() {
 		switch stop := recover().(type) {
 		case nil:
@@ -166,7 +117,7 @@ func (r *reading) program(s *scope) (program *Program, err *source.Error) {
 	r.matchBrackets(tokens)
 	p := &parser{reading: r, tokens: tokens, scope: s}
 	phrases := p.phrases()
-	return &Program{r.file, phrases, r.notes, r.warnings}, nil
+	return &program.Program{File: r.file, Phrases: phrases, Notes: r.notes, Warnings: r.warnings}, nil
 }
 
 // Term reads text that is one closed expression.
@@ -175,17 +126,17 @@ func Term(name, text string, options Options) (term.Term, error) {
 	if err != nil {
 		return nil, err
 	}
-	program, err := Read(file, nil, options)
+	parsed, err := Read(file, nil, options)
 	if err != nil {
 		return nil, err
 	}
-	for i, phrase := range program.Phrases {
-		if i > 0 || phrase.Kind != Expression {
+	for i, phrase := range parsed.Phrases {
+		if i > 0 || phrase.Kind != program.Expression {
 			return nil, file.Errorf(phrase.Span, "expected a single expression")
 		}
 	}
-	if len(program.Phrases) == 0 {
+	if len(parsed.Phrases) == 0 {
 		return nil, file.Errorf(file.Span(0, 0), "expected a term, found the end of the text")
 	}
-	return program.Phrases[0].Term, nil
+	return parsed.Phrases[0].Term, nil
 }

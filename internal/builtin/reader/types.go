@@ -3,45 +3,15 @@ package reader
 import (
 	"slices"
 
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
-// A Type is a type as it is written: a variable, or a name with arguments.
-type Type struct {
-	Variable bool
-	Name     string
-	Args     []*Type
-	Span     term.Span
+func (p *parser) typeNode(start term.Span, name string, args ...*program.Type) *program.Type {
+	return &program.Type{Name: name, Args: args, Span: p.since(start)}
 }
 
-// The names of the types that are written with symbols.
-const (
-	TupleType    = "*"
-	FunctionType = "->" // its arguments are T and U, or those of T / R -> U / S in that order
-	BottomType   = "⊥"
-)
-
-// A TypeDeclaration is one member of type … and …. It has an alias or constructors.
-type TypeDeclaration struct {
-	Name         string
-	Params       []string
-	Alias        *Type
-	Constructors []Constructor
-	Span         term.Span
-}
-
-// A Constructor is declared with the type of its argument, which may be nil.
-type Constructor struct {
-	Name string
-	Of   *Type
-	Span term.Span
-}
-
-func (p *parser) typeNode(start term.Span, name string, args ...*Type) *Type {
-	return &Type{Name: name, Args: args, Span: p.since(start)}
-}
-
-func (p *parser) typeExpression() *Type {
+func (p *parser) typeExpression() *program.Type {
 	p.nest()
 	defer p.unnest()
 	from := p.tupleType()
@@ -51,26 +21,26 @@ func (p *parser) typeExpression() *Type {
 		p.expect("->")
 		to := p.tupleType()
 		p.expect("/")
-		return p.typeNode(from.Span, FunctionType, from, before, to, p.tupleType())
+		return p.typeNode(from.Span, program.FunctionType, from, before, to, p.tupleType())
 	case p.accept("->"):
-		return p.typeNode(from.Span, FunctionType, from, p.typeExpression())
+		return p.typeNode(from.Span, program.FunctionType, from, p.typeExpression())
 	}
 	return from
 }
 
-func (p *parser) tupleType() *Type {
-	parts := []*Type{p.appliedType()}
+func (p *parser) tupleType() *program.Type {
+	parts := []*program.Type{p.appliedType()}
 	for p.accept("*") {
 		parts = append(parts, p.appliedType())
 	}
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	return p.typeNode(parts[0].Span, TupleType, parts...)
+	return p.typeNode(parts[0].Span, program.TupleType, parts...)
 }
 
-func (p *parser) typeList(closer string) []*Type {
-	types := []*Type{p.typeExpression()}
+func (p *parser) typeList(closer string) []*program.Type {
+	types := []*program.Type{p.typeExpression()}
 	for p.accept(",") {
 		types = append(types, p.typeExpression())
 	}
@@ -79,30 +49,30 @@ func (p *parser) typeList(closer string) []*Type {
 }
 
 // appliedType parses 'a, List[Int], int list, (int, bool) either and ¬'a.
-func (p *parser) appliedType() *Type {
+func (p *parser) appliedType() *program.Type {
 	defer func(outer int) { p.depth = outer }(p.depth)
-	var types []*Type
+	var types []*program.Type
 	t := p.peek()
 	switch {
 	case p.accept("("):
 		types = p.typeList(")")
 	case p.accept("¬"):
 		p.nest()
-		return p.typeNode(t.span, FunctionType, p.appliedType(), p.typeNode(t.span, BottomType))
+		return p.typeNode(t.span, program.FunctionType, p.appliedType(), p.typeNode(t.span, program.BottomType))
 	case t.kind == typeVariable || t.is("_"):
-		types = []*Type{{Variable: true, Name: p.next().text, Span: t.span}}
-	case t.kind == name || t.kind == constructor || t.is(BottomType):
-		var args []*Type
+		types = []*program.Type{{Variable: true, Name: p.next().text, Span: t.span}}
+	case t.kind == name || t.kind == constructor || t.is(program.BottomType):
+		var args []*program.Type
 		if p.next(); p.accept("[") {
 			args = p.typeList("]")
 		}
-		types = []*Type{p.typeNode(t.span, t.text, args...)}
+		types = []*program.Type{p.typeNode(t.span, t.text, args...)}
 	default:
 		p.expected("a type")
 	}
 	for p.peek().kind == name || len(types) > 1 && p.peek().kind == constructor {
 		p.nest()
-		types = []*Type{p.typeNode(t.span, p.next().text, types...)}
+		types = []*program.Type{p.typeNode(t.span, p.next().text, types...)}
 	}
 	if len(types) > 1 {
 		p.expected("the name of a type after its arguments")
@@ -110,10 +80,10 @@ func (p *parser) appliedType() *Type {
 	return types[0]
 }
 
-func (p *parser) typeDeclarations() (declarations []*TypeDeclaration) {
+func (p *parser) typeDeclarations() (declarations []*program.TypeDeclaration) {
 	for more := true; more; more = p.accept("and") {
 		head := p.appliedType()
-		d := &TypeDeclaration{Name: head.Name, Span: head.Span}
+		d := &program.TypeDeclaration{Name: head.Name, Span: head.Span}
 		for _, param := range head.Args {
 			if !param.Variable || slices.Contains(d.Params, param.Name) {
 				p.fail(p.file.Errorf(param.Span, "expected a new type variable, such as 'a"))
@@ -144,13 +114,13 @@ func (p *parser) startsConstructor() bool {
 	return t.kind == constructor && (next.isAny("of", "|") || !isType || p.Syntax == OCaml && !next.isAny("[", "*", "->", "/") && next.kind != name)
 }
 
-func (p *parser) constructors() (constructors []Constructor) {
+func (p *parser) constructors() (constructors []program.Constructor) {
 	for more := true; more; more = p.accept("|") {
 		if p.peek().kind != constructor {
 			p.expected("a constructor")
 		}
 		t := p.next()
-		c := Constructor{Name: t.text, Span: t.span}
+		c := program.Constructor{Name: t.text, Span: t.span}
 		if p.accept("of") {
 			c.Of = p.typeExpression()
 		}

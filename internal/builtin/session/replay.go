@@ -3,16 +3,16 @@ package session
 import (
 	"context"
 
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 )
 
 // A replay shows what an engine keeps no term for: the context of a stuck redex,
 // or a captured one. It runs the program again, silently, on an engine that does.
 type replay struct {
 	session *Session
-	behind  []*reader.Phrase // that the replay has yet to run
-	cost    int64            // their steps
-	last    Result           // of the last phrase that it has run
+	behind  []*program.Phrase // that the replay has yet to run
+	cost    int64             // their steps
+	last    Result            // of the last phrase that it has run
 }
 
 // replayable bounds the steps that are worth taking again for a better message.

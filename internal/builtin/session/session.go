@@ -10,6 +10,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/term"
 )
@@ -98,7 +99,7 @@ func (s *Session) Reserve(ctx context.Context) func(bytes int64) error {
 }
 
 // Read parses a file that may use what is defined so far.
-func (s *Session) Read(ctx context.Context, name string, data []byte) (*reader.Program, error) {
+func (s *Session) Read(ctx context.Context, name string, data []byte) (*program.Program, error) {
 	file, err := source.New(name, data, s.file)
 	if err != nil {
 		return nil, err
@@ -126,7 +127,7 @@ func (s *Session) Rules() *contract.Rules {
 }
 
 // Term returns the term of the next phrase, with the definitions in their places.
-func (s *Session) Term(phrase *reader.Phrase) term.Term {
+func (s *Session) Term(phrase *program.Phrase) term.Term {
 	return term.Close(phrase.Term, func(index int) term.Term { return s.values[len(s.values)-1-index] })
 }
 
@@ -143,7 +144,7 @@ const (
 
 // A Result is the end of a phrase.
 type Result struct {
-	Phrase *reader.Phrase
+	Phrase *program.Phrase
 	Status Status
 	Steps  int64
 	Err    error // unless the status is Value; a *contract.Stuck if it is Stuck
@@ -180,7 +181,7 @@ func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
 func (s *Session) ValueOfName(r Result, i int, meter *limit.Meter) (term.Term, error) {
 	return s.readBack(r, meter, func(r Result) term.Term {
 		f, ok := r.named[i].(*term.Fix)
-		if !ok || r.Phrase.Kind != reader.Recursive {
+		if !ok || r.Phrase.Kind != program.Recursive {
 			return r.named[i]
 		}
 		// A member of a group prints as its name, so it is unrolled once.
@@ -216,7 +217,7 @@ type Observer struct {
 }
 
 // Run evaluates the next phrase, which is no declaration, and defines its names.
-func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Observer) Result {
+func (s *Session) Run(ctx context.Context, phrase *program.Phrase, observer Observer) Result {
 	run := &engine.Run{MaxSteps: s.MaxSteps, Meter: s.Meter(ctx), Print: observer.Print, Watch: observer.Watch}
 	if run.Print == nil {
 		run.Print = func(string) {}
@@ -227,8 +228,8 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 
 	value, err := s.Term(phrase), error(nil)
 	switch {
-	case term.IsValue(value) && (phrase.Kind != reader.Expression || observer.Drive == nil):
-	case phrase.Kind == reader.Definition && s.Strategy.IsByName():
+	case term.IsValue(value) && (phrase.Kind != program.Expression || observer.Drive == nil):
+	case phrase.Kind == program.Definition && s.Strategy.IsByName():
 	case observer.Drive != nil:
 		value, err = observer.Drive(s.engine, value, run)
 	default:
@@ -241,7 +242,7 @@ func (s *Session) Run(ctx context.Context, phrase *reader.Phrase, observer Obser
 	}
 
 	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value, named: named}
-	r.Fatal = err != nil && (phrase.Kind != reader.Expression || run.Meter.Stopped())
+	r.Fatal = err != nil && (phrase.Kind != program.Expression || run.Meter.Stopped())
 	if s.replay != nil {
 		if s.replay.record(r, run.Meter.Stopped()); r.Status == Stuck {
 			if again, ok := s.replay.catchUp(ctx, s.Config); ok && again.Status == Stuck {
@@ -267,12 +268,12 @@ func StatusOf(err error) Status {
 }
 
 // define binds the names of a phrase that has this value, and returns theirs. That takes no step.
-func (s *Session) define(phrase *reader.Phrase, value term.Term) ([]term.Term, error) {
+func (s *Session) define(phrase *program.Phrase, value term.Term) ([]term.Term, error) {
 	values := []term.Term{value}
 	switch phrase.Kind {
-	case reader.Recursive:
+	case program.Recursive:
 		values = value.(*term.Fix).Members()
-	case reader.Destructure:
+	case program.Destructure:
 		// Only the engine can look into its values, so it matches, giving ((), (), x, y, …).
 		parts := []term.Term{term.NewCon(term.Unit), term.NewCon(term.Unit)}
 		for i, name := range phrase.Names {

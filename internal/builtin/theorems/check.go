@@ -16,7 +16,7 @@ import (
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -136,7 +136,7 @@ func (o *Options) prepare() {
 }
 
 // Program checks every step of a program.
-func Program(ctx stdcontext.Context, program *reader.Program, o Options) *Report {
+func Program(ctx stdcontext.Context, program *program.Program, o Options) *Report {
 	o.prepare()
 	r := o.newReport()
 	for _, phrase := range program.Evaluated() {

@@ -15,7 +15,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/language"
@@ -115,14 +115,14 @@ func decomposesInTheOtherOrder(i *Implementation) {
 }
 
 func transformsFromTheLeft(i *Implementation) {
-	i.Transform = func(phrases []*reader.Phrase, o cps.Options) ([]*reader.Phrase, error) {
+	i.Transform = func(phrases []*program.Phrase, o cps.Options) ([]*program.Phrase, error) {
 		o.RightToLeft = false
 		return cps.Transform(phrases, o)
 	}
 }
 
 func typesFromTheLeft(i *Implementation) {
-	i.Check = func(c *types.Checker, p *reader.Program, phrase *reader.Phrase) (types.Typing, error) {
+	i.Check = func(c *types.Checker, p *program.Program, phrase *program.Phrase) (types.Typing, error) {
 		c.RightToLeft = false
 		return c.Check(p, phrase)
 	}
@@ -143,9 +143,9 @@ func undelimitedResumption(i *Implementation) {
 
 func wrongRun(when func(*session.Session) bool) func(*Implementation) {
 	return func(i *Implementation) {
-		i.Run = func(s *session.Session, ctx stdcontext.Context, phrase *reader.Phrase, o session.Observer) session.Result {
+		i.Run = func(s *session.Session, ctx stdcontext.Context, phrase *program.Phrase, o session.Observer) session.Result {
 			if when(s) {
-				phrase = &reader.Phrase{Term: everywhere(phrase.Term, succIsPred)}
+				phrase = &program.Phrase{Term: everywhere(phrase.Term, succIsPred)}
 			}
 			return s.Run(ctx, phrase, o)
 		}
@@ -158,7 +158,7 @@ func wrongEngine(name string) func(*Implementation) {
 
 func wrongTransform(f func(term.Term) term.Term) func(*Implementation) {
 	return func(i *Implementation) {
-		i.Transform = func(phrases []*reader.Phrase, o cps.Options) ([]*reader.Phrase, error) {
+		i.Transform = func(phrases []*program.Phrase, o cps.Options) ([]*program.Phrase, error) {
 			out, err := cps.Transform(phrases, o)
 			for _, phrase := range out {
 				phrase.Term = everywhere(phrase.Term, f)
@@ -181,8 +181,8 @@ func letBackwards(i *Implementation) {
 		same := term.NewPrim(term.Eq, term.NewVar("x", 1), shifted(let.Bound, 0, 2))
 		return term.NewLet("x", term.NewReset(1, loop), term.NewApp(term.NewLam("r", term.NewSeq(same, term.NewVar("r", 0))), let.Body()))
 	}
-	i.Check = func(c *types.Checker, p *reader.Program, phrase *reader.Phrase) (types.Typing, error) {
-		return c.Check(p, &reader.Phrase{Term: everywhere(phrase.Term, backwards)})
+	i.Check = func(c *types.Checker, p *program.Program, phrase *program.Phrase) (types.Typing, error) {
+		return c.Check(p, &program.Phrase{Term: everywhere(phrase.Term, backwards)})
 	}
 	i.Running = func(c *types.Checker, t term.Term, store []term.Term) (*types.Type, error) {
 		return c.Running(everywhere(t, backwards), store)
@@ -215,16 +215,16 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		"cps-cbn":          {wrongTransform(succIsPred)},
 		"cps-selective":    {wrongTransform(succIsPred), transformsFromTheLeft},
 		"indifference": {func(i *Implementation) { // right by value, but by name the assignment never happens
-			i.Transform = func(phrases []*reader.Phrase, _ cps.Options) ([]*reader.Phrase, error) {
+			i.Transform = func(phrases []*program.Phrase, _ cps.Options) ([]*program.Phrase, error) {
 				cell := term.NewVar("r", 0)
 				set := term.NewApp(term.NewLam("_", term.NewPrim(term.Deref, term.NewVar("r", 1))), term.NewPrim(term.Assign, cell, phrases[0].Term))
-				return []*reader.Phrase{{Term: term.NewLet("r", term.NewPrim(term.Ref, term.NewInt(-1)), set)}}, nil
+				return []*program.Phrase{{Term: term.NewLet("r", term.NewPrim(term.Ref, term.NewInt(-1)), set)}}, nil
 			}
 		}},
 		"progress":     {letBackwards},
 		"preservation": {letBackwards, typesFromTheLeft},
 		"double-negation": {func(i *Implementation) {
-			i.Transform = func(phrases []*reader.Phrase, _ cps.Options) ([]*reader.Phrase, error) { return phrases, nil }
+			i.Transform = func(phrases []*program.Phrase, _ cps.Options) ([]*program.Phrase, error) { return phrases, nil }
 		}},
 	}
 	for _, p := range Properties {

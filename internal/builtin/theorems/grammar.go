@@ -7,6 +7,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/term"
 )
@@ -118,11 +119,11 @@ func parseFrame(text string) (f frame, ok bool) {
 	if err != nil {
 		return f, false
 	}
-	program, err := reader.Read(file, []string{"t", "e", "v"}, reader.Options{})
-	if err != nil || len(program.Phrases) != 1 || program.Phrases[0].Kind != reader.Expression {
+	parsed, err := reader.Read(file, []string{"t", "e", "v"}, reader.Options{})
+	if err != nil || len(parsed.Phrases) != 1 || parsed.Phrases[0].Kind != program.Expression {
 		return f, false
 	}
-	t := program.Phrases[0].Term
+	t := parsed.Phrases[0].Term
 	f.form, f.hole = formOf(t), anywhere
 	for i, part := range subterms(nil, t) {
 		x, isVar := part.(*term.Var)

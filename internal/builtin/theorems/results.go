@@ -9,7 +9,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/term"
 )
@@ -109,7 +109,7 @@ func (s *subject) transformed(options cps.Options, strategy term.Strategy) error
 		who = "its plain " + string(options.Style) + " form"
 	}
 	for _, phrase := range phrases {
-		if phrase.Kind != reader.Declaration && languageOf(phrase.Term)&^generate.Data != 0 {
+		if phrase.Kind != program.Declaration && languageOf(phrase.Term)&^generate.Data != 0 {
 			return fmt.Errorf("%s still has a control operator: %s", who, show(phrase.Term))
 		}
 	}

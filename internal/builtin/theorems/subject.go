@@ -15,7 +15,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/plug"
@@ -29,9 +29,9 @@ type Implementation struct {
 	Plug       func(context.Split) term.Term
 	Print      func(printer.Options, term.Term) (string, error)
 	Transition func(*refocus.Machine, *contract.Rules) (contract.Rule, error)
-	Run        func(*session.Session, stdcontext.Context, *reader.Phrase, session.Observer) session.Result
-	Transform  func([]*reader.Phrase, cps.Options) ([]*reader.Phrase, error)
-	Check      func(*types.Checker, *reader.Program, *reader.Phrase) (types.Typing, error)
+	Run        func(*session.Session, stdcontext.Context, *program.Phrase, session.Observer) session.Result
+	Transform  func([]*program.Phrase, cps.Options) ([]*program.Phrase, error)
+	Check      func(*types.Checker, *program.Program, *program.Phrase) (types.Typing, error)
 	Running    func(*types.Checker, term.Term, []term.Term) (*types.Type, error)
 }
 
@@ -47,7 +47,7 @@ func Real() *Implementation {
 type subject struct {
 	*Options
 	ctx      stdcontext.Context
-	program  *reader.Program
+	program  *program.Program
 	strategy term.Strategy
 	language generate.Language // that it uses
 
@@ -58,7 +58,7 @@ type subject struct {
 
 // A sequence is what one phrase reduces to.
 type sequence struct {
-	phrase *reader.Phrase
+	phrase *program.Phrase
 	states []state
 	err    error
 }
@@ -96,15 +96,15 @@ func show(t term.Term) string {
 	return text
 }
 
-func programOf(t term.Term) *reader.Program {
-	return &reader.Program{Phrases: []*reader.Phrase{{Term: t}}}
+func programOf(t term.Term) *program.Program {
+	return &program.Program{Phrases: []*program.Phrase{{Term: t}}}
 }
 
-func (o *Options) newSubject(ctx stdcontext.Context, program *reader.Program, strategy term.Strategy) *subject {
-	s := &subject{Options: o, ctx: ctx, program: program, strategy: strategy}
-	s.outcomes = s.run(session.Config{Engine: "naive", Strategy: strategy, MaxSteps: o.MaxSteps}, program.Phrases, s.record)
-	for _, phrase := range program.Phrases {
-		if phrase.Kind != reader.Declaration {
+func (o *Options) newSubject(ctx stdcontext.Context, parsed *program.Program, strategy term.Strategy) *subject {
+	s := &subject{Options: o, ctx: ctx, program: parsed, strategy: strategy}
+	s.outcomes = s.run(session.Config{Engine: "naive", Strategy: strategy, MaxSteps: o.MaxSteps}, parsed.Phrases, s.record)
+	for _, phrase := range parsed.Phrases {
+		if phrase.Kind != program.Declaration {
 			s.language |= languageOf(phrase.Term)
 		}
 	}
@@ -112,7 +112,7 @@ func (o *Options) newSubject(ctx stdcontext.Context, program *reader.Program, st
 }
 
 // record is the naive loop, over the implementation's decompose and plug.
-func (s *subject) record(phrase *reader.Phrase, e engine.Engine, t term.Term, run *engine.Run) (_ term.Term, err error) {
+func (s *subject) record(phrase *program.Phrase, e engine.Engine, t term.Term, run *engine.Run) (_ term.Term, err error) {
 	rules := &e.(*engine.Rewriter).Rules
 	var step contract.Step
 	run.Watch = func(next contract.Step) error {
@@ -205,14 +205,14 @@ func operatorLanguage(op term.Operator, level int) generate.Language {
 	return generate.Dynamic
 }
 
-type driver func(*reader.Phrase, engine.Engine, term.Term, *engine.Run) (term.Term, error)
+type driver func(*program.Phrase, engine.Engine, term.Term, *engine.Run) (term.Term, error)
 
 // run evaluates phrases in a new session, with a driver or else by its engine.
-func (s *subject) run(config session.Config, phrases []*reader.Phrase, drive driver) (outcomes []outcome) {
+func (s *subject) run(config session.Config, phrases []*program.Phrase, drive driver) (outcomes []outcome) {
 	config.MaxMemory, config.Unexplained = s.MaxMemory, true
 	sess, _ := session.New(config) // the properties ask each engine only for what it serves
 	for _, phrase := range phrases {
-		if phrase.Kind == reader.Declaration {
+		if phrase.Kind == program.Declaration {
 			continue
 		}
 		var output strings.Builder
@@ -224,7 +224,7 @@ func (s *subject) run(config session.Config, phrases []*reader.Phrase, drive dri
 		}
 		r := s.Run(sess, s.ctx, phrase, observer)
 		o := outcome{status: r.Status, steps: r.Steps, output: output.String()}
-		if r.Err == nil && phrase.Kind == reader.Expression {
+		if r.Err == nil && phrase.Kind == program.Expression {
 			o.value, _ = sess.ValueOf(r, nil) // only a meter can fail it
 		}
 		// After a limit, the engines' stores need not agree, since ours may be one of size.

@@ -6,7 +6,7 @@ import (
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/term"
 )
@@ -14,10 +14,10 @@ import (
 // This file has the properties of well-typed terms.
 
 // typings returns the type of each phrase, or false if one has none.
-func (o *Options) typings(checker *types.Checker, program *reader.Program) (map[*reader.Phrase]*types.Type, bool) {
-	typings := map[*reader.Phrase]*types.Type{}
-	for _, phrase := range program.Phrases {
-		typing, err := o.Check(checker, program, phrase)
+func (o *Options) typings(checker *types.Checker, parsed *program.Program) (map[*program.Phrase]*types.Type, bool) {
+	typings := map[*program.Phrase]*types.Type{}
+	for _, phrase := range parsed.Phrases {
+		typing, err := o.Check(checker, parsed, phrase)
 		if err != nil {
 			return nil, false
 		}
@@ -30,7 +30,7 @@ func (s *subject) checker() *types.Checker {
 	return &types.Checker{RightToLeft: s.strategy.IsRightToLeft()}
 }
 
-func (s *subject) typed(checker *types.Checker) (map[*reader.Phrase]*types.Type, bool) {
+func (s *subject) typed(checker *types.Checker) (map[*program.Phrase]*types.Type, bool) {
 	if s.strategy.IsByName() {
 		return nil, false
 	}
@@ -109,7 +109,7 @@ func selectiveSimulates(s *subject) error {
 // where φ′ is the translation of φ. A whole program gets its initial continuation,
 // so the check is on λ_.t, whose CPS still takes one.
 func doubleNegation(s *subject) error {
-	if len(s.program.Phrases) != 1 || s.program.Phrases[0].Kind != reader.Expression {
+	if len(s.program.Phrases) != 1 || s.program.Phrases[0].Kind != program.Expression {
 		return errInapplicable
 	}
 	proof := programOf(term.NewLam("_", s.program.Phrases[0].Term))
@@ -123,7 +123,7 @@ func doubleNegation(s *subject) error {
 		if err != nil {
 			return err
 		}
-		typing, err := s.Check(&types.Checker{Classical: true}, &reader.Program{Phrases: phrases}, phrases[0])
+		typing, err := s.Check(&types.Checker{Classical: true}, &program.Program{Phrases: phrases}, phrases[0])
 		if err == nil && (typing.Logic != types.Minimal || !types.Instance(typing.Type, wanted)) {
 			err = fmt.Errorf("it proves %s in %s logic", typeText(typing.Type, true), typing.Logic)
 		}

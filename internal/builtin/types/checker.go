@@ -10,7 +10,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/control"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -28,7 +28,7 @@ type Checker struct {
 
 	// The rest is about the phrase being checked.
 	file        *source.File
-	notes       reader.Notes
+	notes       program.Notes
 	named       map[string]*Type // the type variables that its annotations name
 	phraseLevel int32            // and their level
 	store       []*Type          // the type of each location's content
@@ -94,10 +94,10 @@ func (c *Checker) attempt(infer func()) (err error) {
 }
 
 // Check types the next phrase of a program. The error is an [*Error] or a limit.
-func (c *Checker) Check(program *reader.Program, phrase *reader.Phrase) (typing Typing, err error) {
-	c.file, c.notes, c.at = program.File, program.Notes, phrase.Span
+func (c *Checker) Check(parsed *program.Program, phrase *program.Phrase) (typing Typing, err error) {
+	c.file, c.notes, c.at = parsed.File, parsed.Notes, phrase.Span
 	err = c.attempt(func() {
-		if phrase.Kind == reader.Declaration {
+		if phrase.Kind == program.Declaration {
 			c.declare(phrase.Types)
 			return
 		}
@@ -130,26 +130,26 @@ func (c *Checker) Tentatively(check func()) {
 // Keep forgets all but the first n names that were defined.
 func (c *Checker) Keep(n int) { c.scope = c.scope[:min(n, len(c.scope))] }
 
-func (c *Checker) phrase(phrase *reader.Phrase) Typing {
+func (c *Checker) phrase(phrase *program.Phrase) Typing {
 	// infer returns the type of the term, and then those of the names.
 	infer := func() []*Type {
 		switch {
-		case c.Classical && phrase.Kind == reader.Destructure:
+		case c.Classical && phrase.Kind == program.Destructure:
 			panic(failure{&Error{c.file.Errorf(phrase.Pattern.Span, "a proof has no patterns"), true}})
 		case c.Classical:
 			return slices.Repeat([]*Type{c.proof(phrase.Term)}, 2)
-		case phrase.Kind == reader.Recursive:
+		case phrase.Kind == program.Recursive:
 			members := c.members(phrase.Term.(*term.Fix).Group)
 			return append(members[:1:1], members...)
 		}
 		typ := c.delimited(phrase.Term, nil)
-		if phrase.Kind == reader.Destructure {
+		if phrase.Kind == program.Destructure {
 			return c.pattern(phrase.Pattern, typ, []*Type{typ})
 		}
 		return []*Type{typ, typ}
 	}
 	var types []*Type
-	if c.phraseLevel = topLevel; c.Classical || phrase.Kind == reader.Expression || isValue(phrase.Term) {
+	if c.phraseLevel = topLevel; c.Classical || phrase.Kind == program.Expression || isValue(phrase.Term) {
 		c.phraseLevel++
 		types = c.generalise(infer)
 	} else {
@@ -168,7 +168,7 @@ func (c *Checker) freshTypes(n int) []*Type {
 
 // Running types a closed term from the middle of a run, with its store.
 func (c *Checker) Running(t term.Term, store []term.Term) (typ *Type, err error) {
-	c.notes = reader.Notes{}
+	c.notes = program.Notes{}
 	err = c.attempt(func() {
 		c.store = c.freshTypes(len(store))
 		for i, content := range store {

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 )
 
 // declarations are the types and constructors that a program has declared.
@@ -19,7 +19,7 @@ type declared struct {
 	con   *constructor
 	arity int
 
-	alias     *reader.TypeDeclaration
+	alias     *program.TypeDeclaration
 	expansion *Type // the generic tuple of an alias's body and its parameters
 	expanding bool
 }
@@ -43,14 +43,14 @@ func (c *Checker) typeNamed(name string) *declared {
 
 // A reading says how the open parts of a written type are filled in.
 type reading struct {
-	variable func(*reader.Type) *Type
+	variable func(*program.Type) *Type
 	answer   func() *Type // of a plain arrow; called once for each of R and S
 }
 
 // annotation returns the type that an annotation writes. Its variables stand for
 // one unknown type throughout the phrase, and its plain arrows are left open.
-func (c *Checker) annotation(t *reader.Type) *Type {
-	return c.read(t, reading{answer: c.fresh, variable: func(v *reader.Type) *Type {
+func (c *Checker) annotation(t *program.Type) *Type {
+	return c.read(t, reading{answer: c.fresh, variable: func(v *program.Type) *Type {
 		if v.Name == "_" {
 			return c.fresh()
 		}
@@ -64,8 +64,8 @@ func (c *Checker) annotation(t *reader.Type) *Type {
 	}})
 }
 
-func (c *Checker) read(t *reader.Type, r reading) *Type {
-	if t.Variable || c.Classical && len(t.Args) == 0 && t.Name != reader.BottomType {
+func (c *Checker) read(t *program.Type, r reading) *Type {
+	if t.Variable || c.Classical && len(t.Args) == 0 && t.Name != program.BottomType {
 		return r.variable(t)
 	}
 	args := make([]*Type, len(t.Args))
@@ -73,15 +73,15 @@ func (c *Checker) read(t *reader.Type, r reading) *Type {
 		args[i] = c.read(arg, r)
 	}
 	switch {
-	case c.Classical && t.Name == reader.BottomType:
+	case c.Classical && t.Name == program.BottomType:
 		return construct(falsity)
-	case c.Classical && t.Name == reader.FunctionType && len(args) == 2:
+	case c.Classical && t.Name == program.FunctionType && len(args) == 2:
 		return construct(implication, args...)
 	case c.Classical:
 		c.fail(c.file.Errorf(t.Span, "expected a formula, made of variables, ⊥, ¬ and →"))
-	case t.Name == reader.TupleType:
+	case t.Name == program.TupleType:
 		return construct(tuple, args...)
-	case t.Name == reader.FunctionType:
+	case t.Name == program.FunctionType:
 		if len(args) == 2 {
 			args = []*Type{args[0], r.answer(), args[1], r.answer()}
 		}
@@ -112,13 +112,13 @@ func (c *Checker) read(t *reader.Type, r reading) *Type {
 
 // scheme returns the generic tuple of what build makes of a declaration's
 // parameters, the hidden one last.
-func (c *Checker) scheme(d *reader.TypeDeclaration, build func(params []*Type, r reading) []*Type) *Type {
+func (c *Checker) scheme(d *program.TypeDeclaration, build func(params []*Type, r reading) []*Type) *Type {
 	return c.generalise(func() []*Type {
 		params, hidden := c.freshTypes(len(d.Params)), c.fresh()
 		if c.typeNamed(d.Name).con.hidden {
 			params = append(params, hidden)
 		}
-		return []*Type{construct(tuple, build(params, reading{answer: func() *Type { return hidden }, variable: func(v *reader.Type) *Type {
+		return []*Type{construct(tuple, build(params, reading{answer: func() *Type { return hidden }, variable: func(v *program.Type) *Type {
 			i := slices.Index(d.Params, v.Name)
 			if i < 0 {
 				c.fail(c.file.Errorf(v.Span, "'%s is not a parameter of the type %s", v.Name, d.Name))
@@ -142,7 +142,7 @@ func (c *Checker) expand(d *declared) *Type {
 }
 
 // declare adds a group of types that may refer to each other.
-func (c *Checker) declare(group []*reader.TypeDeclaration) {
+func (c *Checker) declare(group []*program.TypeDeclaration) {
 	if c.Classical {
 		return
 	}
@@ -190,11 +190,11 @@ func (c *Checker) declare(group []*reader.TypeDeclaration) {
 
 // findHiddenAnswers gives a hidden parameter to each type of a group that has a
 // plain arrow, or uses a type that has such a parameter.
-func (c *Checker) findHiddenAnswers(group []*reader.TypeDeclaration) {
+func (c *Checker) findHiddenAnswers(group []*program.TypeDeclaration) {
 	users := map[*constructor][]*constructor{}
 	var hidden []*constructor
 	for _, d := range group {
-		user, work := c.typeNamed(d.Name).con, []*reader.Type{d.Alias}
+		user, work := c.typeNamed(d.Name).con, []*program.Type{d.Alias}
 		for _, k := range d.Constructors {
 			work = append(work, k.Of)
 		}
@@ -204,7 +204,7 @@ func (c *Checker) findHiddenAnswers(group []*reader.TypeDeclaration) {
 				continue
 			}
 			work = append(work, t.Args...)
-			if used := c.typeNamed(t.Name); t.Name == reader.FunctionType && len(t.Args) == 2 || used != nil && used.con.hidden {
+			if used := c.typeNamed(t.Name); t.Name == program.FunctionType && len(t.Args) == 2 || used != nil && used.con.hidden {
 				hidden = append(hidden, user)
 			} else if used != nil {
 				users[used.con] = append(users[used.con], user)

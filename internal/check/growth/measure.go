@@ -9,7 +9,7 @@ import (
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -96,7 +96,7 @@ func (s Series) Exponent() (e float64, ok bool) {
 type trial struct {
 	ctx     stdcontext.Context
 	config  session.Config
-	phrases []*reader.Phrase
+	phrases []*program.Phrase
 	steps   int64
 }
 
