@@ -2,7 +2,7 @@ package contract
 
 import (
 	"github.com/rewrite/rewrite/context"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
@@ -13,7 +13,7 @@ import (
 //	(S0λ)  C2·C1' # C1[S₀k.t]  → C2 # C1'[t{C1/k}]   and so F0λ
 //	(Kλ)   C2 # C1[Kk.t]       → C2 # C1[t{C1/k}]
 func (r *Rules) capture(s context.Split, redex *term.Capture) (context.Split, Rule, error) {
-	row := &control.Table[redex.Operator]
+	row := &operator.Table[redex.Operator]
 	p, c2 := context.Cut(s.Meta, s.Context, redex.Level)
 	switch {
 	case row.RemovesDelimiter:
@@ -39,18 +39,18 @@ func (r *Rules) reify(redex *term.Capture, p term.Context) term.Term {
 	if r.Continuations == AsContexts {
 		return term.NewCaptured(redex.Operator, redex.Level, p)
 	}
-	return control.AsLambda(redex.Operator, redex.Level, p)
+	return operator.AsLambda(redex.Operator, redex.Level, p)
 }
 
 // resume contracts C2 # C1[k v], where k is a captured context.
 func resume(c2 *context.Meta, c1 *context.Context, k *term.Captured, v term.Term) (context.Split, Rule, error) {
-	switch control.Table[k.Operator].Resumption {
+	switch operator.Table[k.Operator].Resumption {
 	// (βctx)  C2 # C1[C1' v] → C2·C1 # C1'[v]
-	case control.Delimited:
+	case operator.Delimited:
 		return context.Reinstate(c2.Push(c1, k.Level), nil, k.Context, v), BetaContext, nil
 
 	// (βctx)  C2 # C1[C1' v] → C2 # C1[C1'[v]]
-	case control.Composed:
+	case operator.Composed:
 		return context.Reinstate(c2, c1, k.Context, v), BetaContext, nil
 
 	// (βE)  C2 # C1[C1' v] → C2 # C1'[v]

@@ -1,7 +1,7 @@
 package contract
 
 import (
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -27,4 +27,4 @@ const (
 )
 
 // CaptureRule returns the rule of a control operator: Sλ, Fλ, S0λ, F0λ, Kλ, Cλ or A.
-func CaptureRule(op term.Operator) Rule { return Rule(control.Table[min(op, term.Abort)].Rule) }
+func CaptureRule(op term.Operator) Rule { return Rule(operator.Table[min(op, term.Abort)].Rule) }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 )
 
 // A RuleInfo is a rule as it is shown to people.
@@ -49,7 +49,7 @@ func (info RuleInfo) IsControl() bool {
 
 // Captures reports whether the rule is a control operator's.
 func (info RuleInfo) Captures() bool {
-	return slices.ContainsFunc(control.Table[:], func(row control.Row) bool { return row.Rule == string(info.Rule) })
+	return slices.ContainsFunc(operator.Table[:], func(row operator.Row) bool { return row.Rule == string(info.Rule) })
 }
 
 // Schema returns the rule of a step as a schema. A context that control captured

@@ -12,8 +12,8 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/control"
 	"github.com/rewrite/rewrite/internal/builtin/env"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
@@ -159,13 +159,13 @@ func (tr *transform) survey(t term.Term) error {
 		level, tr.hasControl = t.Level, true
 	case *term.Capture:
 		tr.hasControl = true
-		if row := control.Table[t.Operator]; row.Dynamic() {
+		if row := operator.Table[t.Operator]; row.Dynamic() {
 			return &Refusal{term.SpanOf(t), fmt.Sprintf("%s has no translation in the style %s: it does not fit the CPS hierarchy", row.Word, tr.Style)}
 		}
 		level = t.Level
 	case *term.Captured:
-		if control.Table[t.Operator].Resumption == control.Composed || tr.Style == Selective {
-			return &Refusal{term.SpanOf(t), fmt.Sprintf("a context captured by %s has no translation in the style %s", control.Table[t.Operator].Word, tr.Style)}
+		if operator.Table[t.Operator].Resumption == operator.Composed || tr.Style == Selective {
+			return &Refusal{term.SpanOf(t), fmt.Sprintf("a context captured by %s has no translation in the style %s", operator.Table[t.Operator].Word, tr.Style)}
 		}
 		return deep.Call(&tr.guard, (*transform).survey, tr, tr.asLambda(t))
 	}
@@ -218,7 +218,7 @@ func (tr *transform) takesContinuation(t term.Term) bool {
 // asLambda returns the function that a context in the source stands for.
 func (tr *transform) asLambda(k *term.Captured) term.Term {
 	if tr.contexts[k] == nil {
-		tr.contexts[k] = term.At(term.SpanOf(k), control.AsLambda(k.Operator, k.Level, k.Context))
+		tr.contexts[k] = term.At(term.SpanOf(k), operator.AsLambda(k.Operator, k.Level, k.Context))
 	}
 	return tr.contexts[k]
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -144,7 +144,7 @@ func (tr *transform) operands(t term.Term, e environment, ks []cont, done func(v
 //	Cx.t    = λk.t{λv k'.k v/x} (λv.v)
 //	abort t = λk.t (λv.v)
 func (tr *transform) capture(t *term.Capture, e environment, ks []cont) code {
-	row := &control.Table[t.Operator]
+	row := &operator.Table[t.Operator]
 	body := func(k code, ks []cont) code {
 		if !row.KeepsContext {
 			ks = slices.Concat(tr.initial(t.Level), ks[t.Level:])
@@ -165,7 +165,7 @@ func (tr *transform) capture(t *term.Capture, e environment, ks []cont) code {
 
 // captured returns the function that t makes of the continuations up to its level.
 func (tr *transform) captured(t *term.Capture, captured []cont) code {
-	delimited := control.Table[t.Operator].Resumption == control.Delimited
+	delimited := operator.Table[t.Operator].Resumption == operator.Delimited
 	return reduced(tr.named(func(name string) code {
 		return tr.abstraction(name, tr.takesContinuation(t), func(x code, ks []cont) code {
 			resume := func(above []cont) code {

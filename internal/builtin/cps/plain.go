@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -124,7 +124,7 @@ func (tr *transform) plainReset(t *term.Reset, e environment) code {
 // Sx.t = λk.t{λv k'.k' (k v)/x} (λv.v),  and iterated
 // Sx.t = λk1 k2.t{λv k1' k2'.k1 v (λw.k1' w k2')/x} θ1 k2
 func (tr *transform) plainCapture(t *term.Capture, e environment) code {
-	row := &control.Table[t.Operator]
+	row := &operator.Table[t.Operator]
 	names := tr.contNames(1, min(t.Level+1, tr.conts))
 	return tr.lambda(names, func(ks []code) code {
 		params := []string{"v"}
@@ -138,7 +138,7 @@ func (tr *transform) plainCapture(t *term.Capture, e environment) code {
 				resume = call(v, ks[0])
 			}
 			switch {
-			case row.Resumption == control.Abortive:
+			case row.Resumption == operator.Abortive:
 				return call(resume, own[1:]...)
 			case tr.Style == Iterated:
 				return call(resume, tr.onward("w", own))

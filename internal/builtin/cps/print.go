@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/view/layout"
@@ -14,7 +14,7 @@ import (
 // Write lays out phrases as a program that can be run as it is. The file is the
 // one that they came from.
 func Write(w io.Writer, phrases []*program.Phrase, file *source.File, options printer.Options, width int) error {
-	options.KeywordSuffix = notation.KeywordSuffix(file.Text)
+	options.KeywordSuffix = operator.KeywordSuffix(file.Text)
 	for i, phrase := range phrases {
 		lines, err := lines(phrase, file, options, width)
 		if err != nil {

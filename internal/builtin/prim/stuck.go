@@ -3,7 +3,7 @@ package prim
 import (
 	"fmt"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -32,7 +32,7 @@ func NotFunction(v term.Term) Stuck {
 
 // NoDelimiter is the reason for an operator that finds no delimiter to remove.
 func NoDelimiter(op term.Operator) Stuck {
-	return Stuck(control.Table[op].Word + " must remove a delimiter of level 1, but the nearest is the top or of a higher level")
+	return Stuck(operator.Table[op].Word + " must remove a delimiter of level 1, but the nearest is the top or of a higher level")
 }
 
 func needs(op term.Op, kind string, v term.Term) Stuck {

@@ -1,7 +1,7 @@
 package printer
 
 import (
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -14,7 +14,7 @@ func (p *printer) row(t term.Term, at place) {
 	var rest term.Term
 	switch t := t.(type) {
 	case *term.Seq:
-		p.term(t.First, at.leading(notation.Assign, semicolon))
+		p.term(t.First, at.leading(operator.Assign, semicolon))
 		p.symbol(";")
 		rest = t.Then
 	case *term.Let:
@@ -23,7 +23,7 @@ func (p *printer) row(t term.Term, at place) {
 		p.name(p.bind(t.Name))
 		x := p.hide()
 		p.symbol(" =")
-		p.body(" ", t.Bound, at.leading(notation.Seq, nothing))
+		p.body(" ", t.Bound, at.leading(operator.Seq, nothing))
 		p.reveal(x)
 		p.space()
 		p.keyword("in")
@@ -41,7 +41,7 @@ func (p *printer) row(t term.Term, at place) {
 		p.ellipsis()
 		return
 	}
-	at = at.inside(notation.Seq)
+	at = at.inside(operator.Seq)
 	at.inRow = true
 	p.term(rest, at)
 }
@@ -76,7 +76,7 @@ func (p *printer) recursive(group []term.Function, at place) {
 		} else {
 			p.words("and")
 		}
-		p.equation(name, group[i].Param, group[i].Body, at.leading(notation.Seq, nothing))
+		p.equation(name, group[i].Param, group[i].Body, at.leading(operator.Seq, nothing))
 	}
 }
 
@@ -99,14 +99,14 @@ func (p *printer) definition(pattern *term.Pattern, t term.Term) {
 	}
 	p.words("let")
 	isName := pattern.Var != "" && pattern.As == nil
-	if lam, ok := t.(*term.Lam); ok && isName && !notation.IsConstructor(pattern.Var) { // let Box x = is a pattern
+	if lam, ok := t.(*term.Lam); ok && isName && !operator.IsConstructor(pattern.Var) { // let Box x = is a pattern
 		p.equation(pattern.Var, lam.Param, lam.Body, top)
 		return
 	}
 	if isName {
 		p.name(pattern.Var)
 	} else {
-		p.pattern(pattern, notation.Tuple, func(name string) string { return name })
+		p.pattern(pattern, operator.Tuple, func(name string) string { return name })
 	}
 	p.symbol(" =")
 	p.body(" ", t, top)
@@ -118,7 +118,7 @@ func (p *printer) fix(t *term.Fix, at place) {
 	depth := len(p.scope)
 	p.hint(Hang)
 	for n := range t.Group {
-		i, end := (t.Index+n)%len(t.Group), at.inside(notation.Seq)
+		i, end := (t.Index+n)%len(t.Group), at.inside(operator.Seq)
 		if n < len(t.Group)-1 {
 			end.before = and
 		}
@@ -146,11 +146,11 @@ func (p *printer) match(t *term.Match, at place) {
 	depth := len(p.scope)
 	p.hint(Block)
 	p.words("match")
-	p.term(t.Subject, at.leading(notation.Seq, nothing))
+	p.term(t.Subject, at.leading(operator.Seq, nothing))
 	p.space()
 	p.keyword("with")
 	for i, arm := range t.Arms {
-		end := at.inside(notation.Seq)
+		end := at.inside(operator.Seq)
 		if i < len(t.Arms)-1 {
 			end.before = bar
 		}
@@ -165,7 +165,7 @@ func (p *printer) match(t *term.Match, at place) {
 			break
 		}
 		p.hint(Block)
-		p.pattern(arm.Pattern, notation.Seq, p.bindInPattern)
+		p.pattern(arm.Pattern, operator.Seq, p.bindInPattern)
 		p.symbol(" ->")
 		p.body(" ", arm.Body, end)
 		p.unbind(depth)
@@ -174,12 +174,12 @@ func (p *printer) match(t *term.Match, at place) {
 }
 
 // pattern prints q at a level, with name of each variable for that variable.
-func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(string) string) {
+func (p *printer) pattern(q *term.Pattern, level operator.Level, name func(string) string) {
 	elements, end := []*term.Pattern(nil), q
 	for ; end.Con == term.Cons && len(end.Args) == 2; end = end.Args[1] {
 		elements = append(elements, end.Args[0])
 	}
-	series := func(open string, qs []*term.Pattern, separator string, level notation.Level, end string) {
+	series := func(open string, qs []*term.Pattern, separator string, level operator.Level, end string) {
 		p.symbol(open)
 		for i, q := range qs {
 			if i > 0 {
@@ -190,36 +190,36 @@ func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(strin
 		p.symbol(end)
 	}
 	open, shut := "", ""
-	if len(elements) > 0 && level > notation.Cons || level > notation.Apply {
+	if len(elements) > 0 && level > operator.Cons || level > operator.Apply {
 		open, shut = "(", ")"
 	}
 	switch {
 	case q.Literal != nil:
 		p.term(q.Literal, place{level: level})
 	case len(q.Or) > 0 || q.As != nil:
-		if level > notation.Seq {
+		if level > operator.Seq {
 			p.symbol("(")
 			defer p.symbol(")")
 		}
 		p.loosePattern(q, name)
-	case notation.IsConstructor(q.Var): // alone, it would read as a constructor
+	case operator.IsConstructor(q.Var): // alone, it would read as a constructor
 		p.pattern(&term.Pattern{As: &term.Pattern{}, Var: q.Var}, level, name)
 	case q.Var != "":
 		p.name(name(q.Var))
 	case q.Con == "":
 		p.symbol("_")
 	case len(elements) > 0 && end.Con == term.Nil:
-		series("[", elements, ", ", notation.Cons, "]")
+		series("[", elements, ", ", operator.Cons, "]")
 	case len(elements) > 0:
-		series(open, append(elements, end), " :: ", notation.Cons+1, shut)
+		series(open, append(elements, end), " :: ", operator.Cons+1, shut)
 	case q.Con == term.Tuple:
-		series("(", q.Args, ", ", notation.Cons, ")")
+		series("(", q.Args, ", ", operator.Cons, ")")
 	case len(q.Args) == 0:
 		p.constant(q.Con)
 	default:
 		p.symbol(open)
 		p.constant(q.Con)
-		series(" ", q.Args, " ", notation.Atom, shut)
+		series(" ", q.Args, " ", operator.Atom, shut)
 	}
 }
 
@@ -227,19 +227,19 @@ func (p *printer) pattern(q *term.Pattern, level notation.Level, name func(strin
 // others repeat the names that it was given.
 func (p *printer) loosePattern(q *term.Pattern, name func(string) string) {
 	if q.As != nil {
-		p.pattern(q.As, notation.Tuple, name)
+		p.pattern(q.As, operator.Tuple, name)
 		p.space()
 		p.words("as")
 		p.name(name(q.Var))
 		return
 	}
 	given := map[string]string{}
-	p.pattern(q.Or[0], notation.Tuple, func(x string) string {
+	p.pattern(q.Or[0], operator.Tuple, func(x string) string {
 		given[x] = name(x)
 		return given[x]
 	})
 	for _, alternative := range q.Or[1:] {
 		p.symbol(" | ")
-		p.pattern(alternative, notation.Tuple, func(x string) string { return given[x] })
+		p.pattern(alternative, operator.Tuple, func(x string) string { return given[x] })
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -80,7 +80,7 @@ func (p *printer) constant(name string) {
 }
 
 func (p *printer) constructor(t *term.Con, at place) {
-	if len(p.scope) > 0 && notation.IsConstructor(t.Name) {
+	if len(p.scope) > 0 && operator.IsConstructor(t.Name) {
 		p.global(t.Name) // λX.t would capture it
 	}
 	switch {
@@ -95,9 +95,9 @@ func (p *printer) constructor(t *term.Con, at place) {
 				p.gap(" ", 0)
 			}
 			if i < len(t.Args)-1 {
-				p.term(arg, top.leading(notation.Or, operator))
+				p.term(arg, top.leading(operator.Or, operation))
 			} else {
-				p.term(arg, top.inside(notation.Or))
+				p.term(arg, top.inside(operator.Or))
 			}
 		})
 		p.hint(End)
@@ -114,9 +114,9 @@ func (p *printer) constructor(t *term.Con, at place) {
 // list prints [a, b], or a :: b :: t if the cells do not end in [].
 func (p *printer) list(cell *term.Con, at place) {
 	bracketed := p.isList(cell)
-	element, separator := at.leading(notation.Cons+1, operator), " ::"
+	element, separator := at.leading(operator.Cons+1, operation), " ::"
 	if bracketed {
-		element, separator = place{level: notation.Or, inList: true}, ","
+		element, separator = place{level: operator.Or, inList: true}, ","
 		p.symbol("[")
 		defer p.symbol("]")
 	}
@@ -139,6 +139,6 @@ func (p *printer) list(cell *term.Con, at place) {
 		cell = next
 	}
 	if !bracketed {
-		p.term(cell.Args[1], at.inside(notation.Cons))
+		p.term(cell.Args[1], at.inside(operator.Cons))
 	}
 }

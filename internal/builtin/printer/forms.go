@@ -4,12 +4,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
-var argument = place{level: notation.Atom}
+var argument = place{level: operator.Atom}
 
 // form prints the node t, without parentheses around it.
 func (p *printer) form(t term.Term, at place) {
@@ -54,7 +53,7 @@ func (p *printer) form(t term.Term, at place) {
 		p.symbol(p.spell("λ", `\`))
 		body := p.parameters(t.Param, t.Body)
 		p.symbol(".")
-		p.body("", body, at.inside(notation.Seq))
+		p.body("", body, at.inside(operator.Seq))
 	case *term.Fix:
 		p.fix(t, at)
 	case *term.If:
@@ -74,9 +73,9 @@ func (p *printer) body(gap string, t term.Term, at place) {
 }
 
 func (p *printer) name(name string) {
-	if notation.IsOperator(name) {
+	if operator.IsOperator(name) {
 		p.symbol(Standalone(name))
-	} else if p.KeywordSuffix != "" && notation.IsTaken(name) {
+	} else if p.KeywordSuffix != "" && operator.IsTaken(name) {
 		p.write(Name, name+p.KeywordSuffix)
 	} else {
 		p.write(Name, name)
@@ -86,7 +85,7 @@ func (p *printer) name(name string) {
 // Standalone returns a name as it is written on its own: an operator in parentheses.
 func Standalone(name string) string {
 	switch {
-	case !notation.IsOperator(name):
+	case !operator.IsOperator(name):
 		return name
 	case name != "*" && (name[0] == '*' || name[len(name)-1] == '*'): // (** would open a comment
 		return "( " + name + " )"
@@ -115,13 +114,13 @@ func (p *printer) operation(t term.Term, name string, a, b term.Term, at place) 
 	} else {
 		p.global(name)
 	}
-	level, _ := notation.Infix(name)
+	level, _ := operator.Infix(name)
 	left, right := level, level+1
 	if level.GroupsRight() {
 		left, right = right, left
 	}
 	p.hint(Fill)
-	p.term(a, at.leading(left, operator))
+	p.term(a, at.leading(left, operation))
 	p.symbol(" " + name)
 	p.body(" ", b, at.inside(right))
 }
@@ -137,12 +136,12 @@ func (p *printer) application(t *term.App, at place) {
 	}
 	slices.Reverse(args)
 	p.hint(Fill)
-	if con, ok := head.(*term.Con); ok && len(con.Args) == 0 && notation.IsConstructor(con.Name) {
+	if con, ok := head.(*term.Con); ok && len(con.Args) == 0 && operator.IsConstructor(con.Name) {
 		p.symbol("(") // None 1 would read as one constructor
 		p.term(head, top)
 		p.symbol(")")
 	} else {
-		p.term(head, at.leading(notation.Apply, operator))
+		p.term(head, at.leading(operator.Apply, operation))
 	}
 	p.arguments(args)
 }
@@ -189,7 +188,7 @@ func (p *printer) levelText(level int) string {
 		return ""
 	}
 	digits := strconv.Itoa(level)
-	return p.spell(notation.Subscript(digits), digits)
+	return p.spell(operator.Subscript(digits), digits)
 }
 
 func (p *printer) reset(t *term.Reset) {
@@ -208,14 +207,14 @@ func (p *printer) enclosed(open string, t term.Term, end string) {
 }
 
 func (p *printer) capture(t *term.Capture, at place) {
-	row := control.Table[t.Operator]
+	row := operator.Table[t.Operator]
 	param := t.Param
 	if t.Operator == term.C && !followsSign(row.Sign, param) { // it has no word to fall back on
 		param = "k"
 	}
 	if param = p.bind(param); t.Operator == term.Abort {
 		p.keyword(row.Word)
-		if p.level(t.Body) == notation.Atom {
+		if p.level(t.Body) == operator.Atom {
 			p.space()
 			p.term(t.Body, argument)
 		} else {
@@ -226,18 +225,18 @@ func (p *printer) capture(t *term.Capture, at place) {
 	p.hint(Hang)
 	sign := row.Sign + p.levelText(t.Level)
 	if p.ASCII && len(sign) > 1 || !followsSign(sign, param) {
-		p.keyword(row.Word + notation.Unsubscript(p.levelText(t.Level)))
+		p.keyword(row.Word + operator.Unsubscript(p.levelText(t.Level)))
 		p.space()
 	} else {
 		p.write(Sign, sign)
 	}
 	p.name(param)
 	p.symbol(".")
-	p.body("", t.Body, at.inside(notation.Seq))
+	p.body("", t.Body, at.inside(operator.Seq))
 }
 
 func followsSign(sign, param string) bool {
-	return !notation.IsOperator(param) && !notation.IsConstructor(param) && !notation.IsModule(sign+param)
+	return !operator.IsOperator(param) && !operator.IsConstructor(param) && !operator.IsModule(sign+param)
 }
 
 // withHole returns a captured context as a term that shows its hole.
@@ -246,14 +245,14 @@ func (p *printer) withHole(k *term.Captured) term.Term {
 }
 
 func (p *printer) captured(k *term.Captured) {
-	if sign := control.Table[k.Operator].Sign + p.levelText(k.Level); sign != "S" {
-		p.write(Sign, p.spell(sign, notation.Unsubscript(sign)))
+	if sign := operator.Table[k.Operator].Sign + p.levelText(k.Level); sign != "S" {
+		p.write(Sign, p.spell(sign, operator.Unsubscript(sign)))
 	}
 	p.enclosed(p.spell("⌜", "[<"), p.withHole(k), p.spell("⌝", ">]"))
 }
 
 func (p *printer) conditional(t *term.If, at place) {
-	between := at.leading(notation.Assign, nothing)
+	between := at.leading(operator.Assign, nothing)
 	p.hint(Block)
 	p.keyword("if")
 	p.space()
@@ -265,6 +264,6 @@ func (p *printer) conditional(t *term.If, at place) {
 	p.gap(" ", 0)
 	p.keyword("else")
 	p.space()
-	p.term(t.Else, at.inside(notation.Assign))
+	p.term(t.Else, at.inside(operator.Assign))
 	p.hint(End)
 }

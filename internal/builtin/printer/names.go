@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -47,12 +47,12 @@ func (n *names) bind(name string) string {
 	}
 	n.count++
 	b := binder{name: name, number: n.count}
-	if n.avoidsKeywords && notation.IsTaken(name) {
+	if n.avoidsKeywords && operator.IsTaken(name) {
 		n.clash(b.number)
 	}
 	if n.renaming && n.clashes[b.number] {
 		// Without its own primes, so that x and x' do not share a variant.
-		if b.base, _, _ = strings.Cut(name, "'"); name == "_" || notation.IsOperator(name) {
+		if b.base, _, _ = strings.Cut(name, "'"); name == "_" || operator.IsOperator(name) {
 			b.base = "x"
 		}
 		b.outer = n.primes[b.base]

@@ -1,7 +1,7 @@
 package printer
 
 import (
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -12,66 +12,66 @@ func (p *printer) needsParentheses(t term.Term, at place) bool {
 		return false
 	}
 	// An open-ended form can be any operand but an argument, if it has nothing to swallow.
-	open := at.level >= notation.Apply || at.before >= semicolon
+	open := at.level >= operator.Apply || at.before >= semicolon
 	switch t := t.(type) {
 	case *term.Lam, *term.Let, *term.LetRec:
 		return open
 	case *term.Capture:
-		if t.Operator != term.Abort || p.level(t.Body) == notation.Atom {
+		if t.Operator != term.Abort || p.level(t.Body) == operator.Atom {
 			return open
 		}
-		return at.level > notation.Apply
+		return at.level > operator.Apply
 	case *term.Match:
 		return open || at.before == bar
 	case *term.Fix:
 		return open || at.before == and
 	case *term.If:
-		return at.level >= notation.Apply || at.before == operator
+		return at.level >= operator.Apply || at.before == operation
 	case *term.Seq:
-		return at.level > notation.Seq || at.inList
+		return at.level > operator.Seq || at.inList
 	}
 	return p.level(t) < at.level
 }
 
 // level returns how tightly t binds as it is printed.
-func (p *printer) level(t term.Term) notation.Level {
+func (p *printer) level(t term.Term) operator.Level {
 	if name, _, _, ok := p.infix(t); ok {
-		level, _ := notation.Infix(name)
+		level, _ := operator.Infix(name)
 		return level
 	}
 	switch t := t.(type) {
 	case *term.Var, *term.Str, *term.Loc, *term.Captured, *term.Opaque:
-		return notation.Atom
+		return operator.Atom
 	case *term.Int:
 		if n, small := t.Int64(); n < 0 || !small && t.Big().Sign() < 0 {
-			return notation.Unary
+			return operator.Unary
 		}
-		return notation.Atom
+		return operator.Atom
 	case *term.App:
-		return notation.Apply
+		return operator.Apply
 	case *term.Prim:
 		if t.Op == term.Deref {
-			return notation.Atom
+			return operator.Atom
 		}
-		return notation.Apply
+		return operator.Apply
 	case *term.Reset:
 		if p.ASCII {
-			return notation.Apply
+			return operator.Apply
 		}
-		return notation.Atom
+		return operator.Atom
 	case *term.Con:
 		switch {
 		case isCons(t) && !p.isList(t):
-			return notation.Cons
+			return operator.Cons
 		case isCons(t) || t.Name == term.Tuple || len(t.Args) == 0:
-			return notation.Atom
+			return operator.Atom
 		}
-		return notation.Apply
+		return operator.Apply
 	}
 	if p.label(t) != "" {
-		return notation.Atom
+		return operator.Atom
 	}
-	return notation.Seq
+	return operator.Seq
 }
 
 // infix takes apart a term that prints as a op b: a binary primitive, or an
@@ -93,7 +93,7 @@ func (p *printer) infix(t term.Term) (name string, a, b term.Term, ok bool) {
 					name = p.scope[len(p.scope)-1-x.Index].name
 				}
 			}
-			_, ok = notation.Infix(name)
+			_, ok = operator.Infix(name)
 			return name, inner.Arg, t.Arg, ok
 		}
 	}

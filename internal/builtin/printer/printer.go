@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -110,7 +110,7 @@ func orNoLimit(budget int) int {
 
 // A place is where a term stands: how tightly it must bind, and what follows it.
 type place struct {
-	level  notation.Level
+	level  operator.Level
 	before follower
 	inList bool // where a bare ; would separate elements
 	inRow  bool // as the rest of a row of lets and statements, whose group it shares
@@ -124,18 +124,18 @@ const (
 	bar              // the next arm of a match
 	and              // the next member of a fix
 	semicolon
-	operator // or an argument, or the comma of a tuple
+	operation // or an argument, or the comma of a tuple
 )
 
 var top = place{}
 
 // inside returns the place of a subterm that ends where this place ends.
-func (at place) inside(level notation.Level) place {
+func (at place) inside(level operator.Level) place {
 	return place{level: level, before: at.before, inList: at.inList}
 }
 
 // leading returns the place of a subterm that something follows.
-func (at place) leading(level notation.Level, before follower) place {
+func (at place) leading(level operator.Level, before follower) place {
 	return place{level: level, before: before, inList: at.inList}
 }
 

@@ -1,7 +1,7 @@
 package reader
 
 import (
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
@@ -73,7 +73,7 @@ func (p *parser) atom() expr {
 
 // operatorName consumes the rest of (+), if that is what follows a parenthesis.
 func (p *parser) operatorName() (string, bool) {
-	if t := p.peek(); t.kind == operator && notation.IsOperator(t.text) && p.ahead(1).is(")") {
+	if t := p.peek(); t.kind == symbolic && operator.IsOperator(t.text) && p.ahead(1).is(")") {
 		p.at += 2
 		return t.text, true
 	}
@@ -132,7 +132,7 @@ func elements[T any](p *parser, open *token, element func() T) (all []T) {
 }
 
 func (p *parser) list(open *token) expr {
-	all := elements(p, open, func() expr { return p.binary(notation.Assign) })
+	all := elements(p, open, func() expr { return p.binary(operator.Assign) })
 	span := p.since(open.span)
 	return p.node(open.span, func(s *scope) term.Term {
 		ts := s.buildAll(all)

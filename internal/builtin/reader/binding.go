@@ -3,7 +3,7 @@ package reader
 import (
 	"slices"
 
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
@@ -47,9 +47,9 @@ func (p *parser) conditional() expr {
 	start := p.next().span
 	cond := p.expression()
 	p.expect("then")
-	yes, no := p.binary(notation.Assign), expr{build: func(*scope) term.Term { return term.NewCon(term.Unit) }}
+	yes, no := p.binary(operator.Assign), expr{build: func(*scope) term.Term { return term.NewCon(term.Unit) }}
 	if p.accept("else") {
-		no = p.binary(notation.Assign)
+		no = p.binary(operator.Assign)
 	}
 	return p.node(start, func(s *scope) term.Term { return term.NewIf(s.build(cond), s.build(yes), s.build(no)) })
 }
@@ -255,7 +255,7 @@ func (p *parser) startsEquation() bool {
 	case constructor:
 		return p.canBind(t) && p.canBind(p.ahead(1)) && p.canBind(p.ahead(2)) && !p.isWord(1, "as") && !p.isWord(2, "as")
 	}
-	return p.peek().is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")")
+	return p.peek().is("(") && p.ahead(1).kind == symbolic && p.ahead(2).is(")")
 }
 
 // together returns the tuple of the patterns of let … and ….

@@ -3,7 +3,7 @@ package reader
 import (
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
@@ -29,7 +29,7 @@ func (r *reading) canBind(t *token) bool {
 
 // lone makes a variable of a binder's whole pattern, if it is such a name.
 func (r *reading) lone(q *term.Pattern) *term.Pattern {
-	if notation.IsConstructor(q.Con) && len(q.Args) == 0 && !r.isDeclared(q.Con) {
+	if operator.IsConstructor(q.Con) && len(q.Args) == 0 && !r.isDeclared(q.Con) {
 		q.Var, q.Con = q.Con, ""
 	}
 	return q

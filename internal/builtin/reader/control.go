@@ -6,8 +6,7 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/decompose"
-	"github.com/rewrite/rewrite/internal/builtin/control"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -23,7 +22,7 @@ func (p *parser) angled(start term.Span) expr {
 	body, level := p.expression(), 1
 	p.expect("⟩")
 	if t := p.peek(); t.kind == number && !isDigit(rune(t.text[0])) && p.adjacent(0) {
-		level, _ = delimiterLevel("reset" + notation.Unsubscript(p.next().text))
+		level, _ = delimiterLevel("reset" + operator.Unsubscript(p.next().text))
 		p.checkLevel(level, t.span)
 	}
 	return p.node(start, func(s *scope) term.Term { return term.NewReset(level, s.build(body)) })
@@ -35,7 +34,7 @@ func (p *parser) endsAtParenthesis() bool {
 	if p.bindsBeforeParenthesis() {
 		return true
 	}
-	isOperatorName := p.ahead(2).kind == operator && p.ahead(3).is(")") && p.ahead(4).isAny(".", "in", "->")
+	isOperatorName := p.ahead(2).kind == symbolic && p.ahead(3).is(")") && p.ahead(4).isAny(".", "in", "->")
 	return p.ahead(1).is("(") && !(p.Syntax == ShiftPL && p.peek().kind == delimiter) && !(isOperatorName && p.peek().text != "abort" && p.peek().kind == capture)
 }
 
@@ -119,7 +118,7 @@ func (p *parser) sign() (op term.Operator, level int, param string, ok bool) {
 	word := t.text
 	if rest, ok := strings.CutPrefix(word, "ξ"); ok && t.kind == name { // as Danvy and Filinski write S
 		word = "S" + rest
-	} else if t.kind != constructor || notation.IsModule(word) {
+	} else if t.kind != constructor || operator.IsModule(word) {
 		return 0, 0, "", false
 	}
 	if !p.ahead(1).is(".") {
@@ -127,7 +126,7 @@ func (p *parser) sign() (op term.Operator, level int, param string, ok bool) {
 	}
 	param = strings.TrimLeftFunc(word[1:], isSubscript)
 	first, _ := utf8.DecodeRuneInString(param)
-	op, level, ok = captureSign(notation.Unsubscript(strings.TrimSuffix(word, param)))
+	op, level, ok = captureSign(operator.Unsubscript(strings.TrimSuffix(word, param)))
 	if p.Syntax == OCaml && len(param) > 1 && 'a' <= param[1] && param[1] <= 'z' { // a module, such as Stream
 		ok = false
 	}
@@ -139,9 +138,9 @@ func (p *parser) sign() (op term.Operator, level int, param string, ok bool) {
 
 // warnOfSign warns of S(λk.t), in which S is a constructor that nothing declares.
 func (s *scope) warnOfSign(t *token, arg expr) {
-	_, _, isSign := captureSign(notation.Unsubscript(t.text))
+	_, _, isSign := captureSign(operator.Unsubscript(t.text))
 	if isSign && arg.isFunction && len(s.places[t.text]) == 0 && !s.declared[t.text] && !s.Declared[t.text] {
-		s.warn(t.span, "%s is read as a constructor; for the control operator, write %sk.…", t.text, notation.Subscript(t.text))
+		s.warn(t.span, "%s is read as a constructor; for the control operator, write %sk.…", t.text, operator.Subscript(t.text))
 	}
 }
 
@@ -156,7 +155,7 @@ func (p *parser) signed() expr {
 func (p *parser) startsContext() bool {
 	t := p.peek()
 	if t.kind == constructor && p.ahead(1).is("⌜") && p.adjacent(1) {
-		_, _, ok := captureSign(notation.Unsubscript(t.text))
+		_, _, ok := captureSign(operator.Unsubscript(t.text))
 		return ok
 	}
 	return t.is("⌜")
@@ -166,7 +165,7 @@ func (p *parser) startsContext() bool {
 func (p *parser) context() expr {
 	start, op, level := p.peek().span, term.Shift, 1
 	if !p.peek().is("⌜") {
-		op, level, _ = captureSign(notation.Unsubscript(p.next().text))
+		op, level, _ = captureSign(operator.Unsubscript(p.next().text))
 		p.checkLevel(level, start)
 	}
 	p.next()
@@ -192,7 +191,7 @@ func (p *parser) context() expr {
 		split, _ := decompose.Decompose(t, s.Strategy)
 		prefix, beyond := context.Cut(split.Meta, split.Context, level)
 		if _, ok := split.Term.(*term.Var); !ok || beyond != nil {
-			s.fail(s.file.Errorf(span, "%s cannot capture this: the hole must be the next thing to evaluate, inside no delimiter of its level", control.Table[op].Word))
+			s.fail(s.file.Errorf(span, "%s cannot capture this: the hole must be the next thing to evaluate, inside no delimiter of its level", operator.Table[op].Word))
 		}
 		return term.NewCaptured(op, level, prefix)
 	})

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -66,7 +66,7 @@ func (r *reading) blameLacking(tokens []token, from, to int) {
 			r.fail(r.file.Errorf(t.span, "%s", lacking[t.text]))
 		}
 	}
-	if t := tokens[to]; t.kind == operator && strings.ContainsAny(t.text[:1], "~?") {
+	if t := tokens[to]; t.kind == symbolic && strings.ContainsAny(t.text[:1], "~?") {
 		r.fail(r.file.Errorf(t.span, "labelled and optional arguments are not supported"))
 	}
 }
@@ -108,7 +108,7 @@ func (s *scope) unbound(word string, at term.Span) *source.Error {
 	if op, ok := strings.CutSuffix(word, "-"); ok && primitives[op] != nil {
 		return s.file.Errorf(at, "unbound operator %s; put a space before the minus sign", word)
 	}
-	if notation.IsOperator(word) {
+	if operator.IsOperator(word) {
 		return s.file.Errorf(at, "unbound operator %s; define it with let (%[1]s) a b = …", word)
 	}
 	if strings.HasPrefix(word, "ℓ") {

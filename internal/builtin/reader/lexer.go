@@ -10,8 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/control"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -130,10 +129,10 @@ var symbols = []struct {
 	spelling, text string
 	kind           kind
 }{
-	{";;", ";;", punctuation}, {"::", "::", operator}, {":=", ":=", operator}, {"!=", "!=", operator},
-	{"[<", "⌜", punctuation}, {">]", "⌝", punctuation}, {"!", "!", operator},
+	{";;", ";;", punctuation}, {"::", "::", symbolic}, {":=", ":=", symbolic}, {"!=", "!=", symbolic},
+	{"[<", "⌜", punctuation}, {">]", "⌝", punctuation}, {"!", "!", symbolic},
 	{`\`, "λ", punctuation}, {"→", "->", punctuation}, {"⇒", "=>", punctuation},
-	{"≤", "<=", operator}, {"≥", ">=", operator}, {"≠", "<>", operator}, {"×", "*", operator},
+	{"≤", "<=", symbolic}, {"≥", ">=", symbolic}, {"≠", "<>", symbolic}, {"×", "*", symbolic},
 }
 
 func (l *lexer) token() (kind, string) {
@@ -201,7 +200,7 @@ func (l *lexer) papersOperator(start int, word string) (string, bool) {
 	if first < utf8.RuneSelf || !strings.ContainsRune("𝒮ℱ𝒦𝒞𝒜𝓢𝓕𝓚𝓒𝓐", first) || strings.HasPrefix(l.text[l.at:], "⌜") || strings.HasPrefix(l.text[l.at:], "[<") {
 		return "", false
 	}
-	op, level, ok := captureSign(notation.Unsubscript(word))
+	op, level, ok := captureSign(operator.Unsubscript(word))
 	if word == "A" {
 		op, level, ok = term.Abort, 1, true
 	}
@@ -211,7 +210,7 @@ func (l *lexer) papersOperator(start int, word string) (string, bool) {
 	if level != 1 {
 		return "shift" + strconv.Itoa(level), true
 	}
-	return control.Table[op].Word, true
+	return operator.Table[op].Word, true
 }
 
 // runeText is string(r), without an allocation for the usual punctuation.
@@ -229,13 +228,13 @@ func (l *lexer) failEncoding(at int) {
 }
 
 func classify(word string) (kind, string) {
-	if notation.IsConstructor(word) {
+	if operator.IsConstructor(word) {
 		return constructor, word
 	}
 	if len(word) < 2 && word != "_" {
 		return name, word
 	}
-	plain := notation.Unsubscript(word)
+	plain := operator.Unsubscript(word)
 	if _, ok := delimiterLevel(plain); ok {
 		return delimiter, plain
 	}
@@ -243,7 +242,7 @@ func classify(word string) (kind, string) {
 		return capture, plain
 	}
 	if word == "mod" {
-		return operator, word
+		return symbolic, word
 	}
 	if slices.Contains(keywords, word) {
 		return punctuation, word
@@ -262,5 +261,5 @@ func (l *lexer) operator() (kind, string) {
 	if len(word) == 1 && strings.Contains("+-*/", word) && l.skip(".") {
 		l.fail(l.errorFrom(start, "floats are not supported, nor is their operator %s.", word))
 	}
-	return operator, word
+	return symbolic, word
 }

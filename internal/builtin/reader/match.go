@@ -197,7 +197,7 @@ func (p *parser) atomicPattern() *term.Pattern {
 	case t.is("-") && p.ahead(1).kind == number:
 		p.next()
 		return &term.Pattern{Literal: p.integer(p.next(), true), Span: p.since(t.span)}
-	case t.is("(") && p.ahead(1).kind == operator && p.ahead(2).is(")"), t.is("_"), t.kind == name && (t.text != "nil" || !p.hasListWords()):
+	case t.is("(") && p.ahead(1).kind == symbolic && p.ahead(2).is(")"), t.is("_"), t.kind == name && (t.text != "nil" || !p.hasListWords()):
 		return p.namePattern()
 	case t.is("{"):
 		p.fail(p.file.Errorf(t.span, "records are not supported; use a tuple or a constructor"))

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -23,14 +23,14 @@ func (l *lexer) ocamlToken(k kind, word string) (kind, string) {
 		if l.asOCaml(ownOperators) {
 			return name, word
 		}
-	case k == punctuation && notation.IsTaken(word):
+	case k == punctuation && operator.IsTaken(word):
 		if l.asOCaml(ownKeywords) {
 			return name, word
 		}
-	case k == operator && word == "&":
-		return operator, "&&"
+	case k == symbolic && word == "&":
+		return symbolic, "&&"
 	case k == name && word == "or" && l.asOCaml(ownKeywords):
-		return operator, "||"
+		return symbolic, "||"
 	}
 	return k, word
 }

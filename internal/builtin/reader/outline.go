@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 )
 
 // An Outline follows a text line by line, and tells from the tokens alone where a
@@ -106,7 +106,7 @@ func (o *outline) follow(t token) {
 
 // wantsMore reports whether no phrase ends with this token.
 func wantsMore(t *token) bool {
-	return t.kind == operator || t.kind == punctuation && !t.isAny(")", "]", "}", "⟩", "⌝", "end", "true", "false", "_", "□", "⊥", ";", ";;")
+	return t.kind == symbolic || t.kind == punctuation && !t.isAny(")", "]", "}", "⟩", "⌝", "end", "true", "false", "_", "□", "⊥", ";", ";;")
 }
 
 // isSequel reports whether no phrase begins with these tokens. A minus sign that
@@ -116,8 +116,8 @@ func isSequel(tokens []token) bool {
 	if t.is("-") {
 		return len(tokens) == 1 || t.span.End != tokens[1].span.Start
 	}
-	if t.kind == operator {
-		_, infix := notation.Infix(t.text)
+	if t.kind == symbolic {
+		_, infix := operator.Infix(t.text)
 		return infix && !t.is("!")
 	}
 	return t.isAny("and", "as", "else", "in", "of", "then", "when", "with", "|", "->", "=>", ".", ",", ":", ";", ";;", ")", "]", "}", "⟩", "⌝", "end")

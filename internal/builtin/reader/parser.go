@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -106,24 +106,24 @@ func enclosed[T any](p *parser, parse func() T) T {
 func (p *parser) expression() expr { return enclosed(p, p.rest) }
 
 // rest parses an expression that extends as far to the right as it can.
-func (p *parser) rest() expr { return p.binary(notation.Seq) }
+func (p *parser) rest() expr { return p.binary(operator.Seq) }
 
 // infix returns the level of the next token as an infix operator.
-func (p *parser) infix() (notation.Level, bool) {
+func (p *parser) infix() (operator.Level, bool) {
 	switch t := p.peek(); {
 	case t.is(";"):
-		return notation.Seq, true
+		return operator.Seq, true
 	case t.is(","):
-		return notation.Tuple, !p.commaEnds
-	case t.kind == operator:
-		return notation.Infix(t.text)
+		return operator.Tuple, !p.commaEnds
+	case t.kind == symbolic:
+		return operator.Infix(t.text)
 	}
 	return 0, false
 }
 
 // binary parses the operators of this level and tighter ones. It gathers each
 // chain of one level in a loop, so that a chain of statements is no nesting.
-func (p *parser) binary(least notation.Level) expr {
+func (p *parser) binary(least operator.Level) expr {
 	left := p.operand()
 	for {
 		level, ok := p.infix()
@@ -133,10 +133,10 @@ func (p *parser) binary(least notation.Level) expr {
 		operands, operators := []expr{left}, []*token(nil)
 		for next := level; ok && next == level; next, ok = p.infix() {
 			op := p.next()
-			if level == notation.Seq && p.endsSequence() {
+			if level == operator.Seq && p.endsSequence() {
 				break // OCaml allows a last semicolon
 			}
-			if level != notation.Seq && level != notation.Tuple && len(operators) == limit.Nesting {
+			if level != operator.Seq && level != operator.Tuple && len(operators) == limit.Nesting {
 				p.failTooDeep()
 			}
 			operators, operands = append(operators, op), append(operands, p.binary(level+1))
@@ -163,16 +163,16 @@ func (s *scope) buildAll(exprs []expr) []term.Term {
 }
 
 // chain builds operands with operators of one level between them.
-func (s *scope) chain(level notation.Level, operands []expr, operators []*token) term.Term {
+func (s *scope) chain(level operator.Level, operands []expr, operators []*token) term.Term {
 	ts := s.buildAll(operands)
 	join := func(i int, a, b term.Term) term.Term {
-		if level == notation.Seq {
+		if level == operator.Seq {
 			return term.At(cover(term.SpanOf(a), b), term.NewSeq(a, b))
 		}
 		return s.apply(expr{span: operators[i].span, name: operators[i].text}, []term.Term{a, b})
 	}
 	switch {
-	case level == notation.Tuple:
+	case level == operator.Tuple:
 		return term.NewCon(term.Tuple, ts...)
 	case level.GroupsRight():
 		t := ts[len(ts)-1]

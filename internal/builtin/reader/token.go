@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -15,7 +15,7 @@ const (
 	punctuation      // or a keyword
 	name
 	constructor
-	operator
+	symbolic // an operator, such as + or mod
 	number
 	text         // a string literal; the token's text is its content
 	typeVariable // 'a
@@ -34,7 +34,7 @@ type token struct {
 }
 
 func (t *token) is(text string) bool {
-	return t.text == text && (t.kind == punctuation || t.kind == operator)
+	return t.text == text && (t.kind == punctuation || t.kind == symbolic)
 }
 
 func (t *token) isAny(texts ...string) bool {
@@ -60,7 +60,7 @@ func delimiterLevel(word string) (level int, ok bool) {
 
 // captureWord returns the operator that a word such as shift2 names.
 func captureWord(word string) (op term.Operator, level int, ok bool) {
-	for op, row := range control.Table {
+	for op, row := range operator.Table {
 		if word == row.Word {
 			return term.Operator(op), 1, true
 		}

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
 // Words returns the keywords and the predefined names, in no order.
 func Words() []string {
 	words := slices.Concat(keywords, LibraryNames(), slices.Collect(maps.Keys(primitives)), []string{"reset", "reset0", "prompt", "prompt0"})
-	for op, row := range control.Table {
+	for op, row := range operator.Table {
 		if term.Operator(op) != term.C {
 			words = append(words, row.Word)
 		}

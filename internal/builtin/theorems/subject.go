@@ -10,10 +10,10 @@ import (
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/decompose"
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/control"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
@@ -199,7 +199,7 @@ func operatorLanguage(op term.Operator, level int) generate.Language {
 		return generate.Levels
 	case op == term.Shift:
 		return generate.Delimited
-	case control.Table[op].Resumption == control.Abortive:
+	case operator.Table[op].Resumption == operator.Abortive:
 		return generate.Undelimited
 	}
 	return generate.Dynamic

@@ -9,7 +9,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/term"
 )
@@ -206,7 +206,7 @@ func (c *Checker) uncovered(t term.Term) string {
 	case *term.Captured:
 		op, level = t.Operator, t.Level
 	}
-	if row := control.Table[op]; row.Dynamic() {
+	if row := operator.Table[op]; row.Dynamic() {
 		return "the type system does not cover " + row.Word
 	}
 	if level > 1 {

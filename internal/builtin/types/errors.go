@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -104,7 +104,7 @@ func (c *Checker) noteSites(report *source.Error, shown term.Term, sites ...term
 func siteName(site term.Term) string {
 	switch site := site.(type) {
 	case *term.Capture:
-		return control.Table[site.Operator].Word
+		return operator.Table[site.Operator].Word
 	case *term.App:
 		return "call"
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -82,7 +82,7 @@ func (c *Checker) rule(t term.Term) *Type {
 	case *term.Loc:
 		return construct(reference, c.store[t.Index])
 	case *term.Captured:
-		return c.infer(term.At(term.SpanOf(t), control.AsLambda(t.Operator, t.Level, t.Context)))
+		return c.infer(term.At(term.SpanOf(t), operator.AsLambda(t.Operator, t.Level, t.Context)))
 	case *term.Con:
 		if c.RightToLeft && len(t.Args) > 1 {
 			return c.constructionFromRight(t)
@@ -246,13 +246,13 @@ func (c *Checker) application(t *term.App) *Type {
 // Ck.t has the k of K and the body of shift; abort t is S_.t.
 func (c *Checker) capture(t *term.Capture) *Type {
 	hole, r, any := c.fresh(), c.fresh(), &Type{level: generic}
-	row, before := control.Table[t.Operator], c.frame.answer
+	row, before := operator.Table[t.Operator], c.frame.answer
 	k := construct(function, hole, any, r, any)
-	if row.Resumption == control.Abortive {
+	if row.Resumption == operator.Abortive {
 		k = construct(function, hole, any, &Type{level: generic}, r)
 		k.site = t
 	}
-	k.purity = &purity{impure: row.Resumption == control.Abortive}
+	k.purity = &purity{impure: row.Resumption == operator.Abortive}
 	c.purities.record(t, k)
 	c.frame.purity.taint()
 	c.frame.first = cmp.Or(c.frame.first, term.Term(t))

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/rewrite/rewrite/internal/builtin/notation"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -118,7 +118,7 @@ func math(text string) string {
 		case strings.ContainsRune("+-*/<>=|!?@.,:;[]", r):
 			b.WriteString("{" + string(r) + "}")
 		case '₀' <= r && r <= '₉':
-			b.WriteString(`{}_{` + notation.Unsubscript(string(r)) + `}`)
+			b.WriteString(`{}_{` + operator.Unsubscript(string(r)) + `}`)
 		case symbols[r] != "":
 			b.WriteString("{" + symbols[r] + "}")
 		default:

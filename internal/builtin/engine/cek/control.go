@@ -5,8 +5,8 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/control"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
@@ -81,7 +81,7 @@ type Captured struct {
 
 // ⟨Sk.t, e, C1, C2⟩eval ⇒ ⟨t, e[k ↦ C1], [ ], C2⟩eval
 func (m *Machine) capture(t *term.Capture, e Env) error {
-	row := &control.Table[t.Operator]
+	row := &operator.Table[t.Operator]
 	k, meta := &Captured{Operator: t.Operator, Level: t.Level, Context: m.Context}, m.Meta
 	for ; meta != nil && meta.Level < t.Level; meta = meta.Rest {
 		k.Passed = append(k.Passed, &Meta{Context: meta.Context, Level: meta.Level})
@@ -100,18 +100,18 @@ func (m *Machine) capture(t *term.Capture, e Env) error {
 
 // ⟨FUN(C1', C1), v, C2⟩cont1 ⇒ ⟨C1', v, C2·C1⟩cont1
 func (m *Machine) resume(k *Captured, v term.Term) (err error) {
-	switch control.Table[k.Operator].Resumption {
-	case control.Delimited:
+	switch operator.Table[k.Operator].Resumption {
+	case operator.Delimited:
 		err = m.step(contract.BetaContext)
 		m.Meta = m.Meta.push(m.Context, k.Level)
 		for _, passed := range slices.Backward(k.Passed) {
 			m.Meta = m.Meta.push(passed.Context, passed.Level)
 		}
 		m.Context = k.Context
-	case control.Composed:
+	case operator.Composed:
 		err = m.step(contract.BetaContext)
 		m.Context = m.Context.compose(k.Context)
-	case control.Abortive:
+	case operator.Abortive:
 		err = m.step(contract.BetaEscape)
 		m.Context = k.Context
 	}

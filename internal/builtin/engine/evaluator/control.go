@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
@@ -76,7 +76,7 @@ func (ev *Engine) capture(t *term.Capture, e environment, k1 cont1, k2 *cont2) a
 		return force(v, k1, k2)
 	})
 
-	rule, row := contract.CaptureRule(t.Operator), &control.Table[t.Operator]
+	rule, row := contract.CaptureRule(t.Operator), &operator.Table[t.Operator]
 	switch {
 	case row.KeepsContext:
 		return ev.step(rule, ev.eval(t.Body, e.Extend(c), k1, k2))
@@ -91,10 +91,10 @@ func (ev *Engine) capture(t *term.Capture, e environment, k1 cont1, k2 *cont2) a
 // continuation returns the function that op makes of a captured continuation.
 func (ev *Engine) continuation(op term.Operator, level int, captured cont1) value {
 	return term.NewOpaque(prim.OpaqueContext, fun(func(v value, k1 cont1, k2 *cont2) answer {
-		switch control.Table[op].Resumption {
-		case control.Delimited:
+		switch operator.Table[op].Resumption {
+		case operator.Delimited:
 			return ev.step(contract.BetaContext, captured.apply(v, ev.push(k1, k2, level)))
-		case control.Composed:
+		case operator.Composed:
 			return ev.step(contract.BetaContext, captured.apply(v, ev.push(k1, k2, seam)))
 		}
 		for k2.level == seam {

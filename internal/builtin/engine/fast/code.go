@@ -1,7 +1,7 @@
 package fast
 
 import (
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -118,7 +118,7 @@ type details struct {
 
 	// For a delimiter or a control operator.
 	level int
-	row   *control.Row
+	row   *operator.Row
 	keeps bool // whether the body uses k
 }
 

@@ -2,7 +2,7 @@ package fast
 
 import (
 	"github.com/rewrite/rewrite/internal/base/deep"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -130,7 +130,7 @@ func (c *compiler) form(t term.Term, tail bool) {
 		c.top = top
 		c.unpaid++
 		c.emitCall(instruction{op: opCapture, details: &details{
-			args: args, node: t, level: t.Level, row: &control.Table[t.Operator], keeps: len(free) > 0 && free[0] == 0,
+			args: args, node: t, level: t.Level, row: &operator.Table[t.Operator], keeps: len(free) > 0 && free[0] == 0,
 		}}, f, tail)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
@@ -45,7 +45,7 @@ func (m *machine) delimit(fp frame, level int, count int64) frame {
 }
 
 // segment copies the stack from one return slot to another.
-func (m *machine) segment(from, to int, resumption control.Resumption) value {
+func (m *machine) segment(from, to int, resumption operator.Resumption) value {
 	n := to - from + 1
 	if n == 1 {
 		return bare(tag(segmentKind, 1, int(resumption)))
@@ -149,10 +149,10 @@ func (m *machine) layers(reached, top, level int) value {
 func (m *machine) apply(pc *instruction, fp frame, f, x value) (*instruction, frame) {
 	switch {
 	case f.isKind(segmentKind):
-		switch control.Resumption(f.name()) {
-		case control.Delimited:
+		switch operator.Resumption(f.name()) {
+		case operator.Delimited:
 			fp = m.delimit(fp, 1, 1)
-		case control.Abortive:
+		case operator.Abortive:
 			fp = m.frame(m.marks[len(m.marks)-1].base)
 		}
 		return give(m.reinstate(f, fp), x)

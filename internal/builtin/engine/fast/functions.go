@@ -3,7 +3,7 @@ package fast
 import (
 	"slices"
 
-	"github.com/rewrite/rewrite/internal/builtin/control"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -22,7 +22,7 @@ func (c *compiler) function(t term.Term) variable {
 	if !ok {
 		// Applying the λ is one step, as βctx is. The abort in it is a step that βE lacks.
 		k := t.(*term.Captured)
-		if lam = control.AsLambda(k.Operator, k.Level, k.Context).(*term.Lam); control.Table[k.Operator].Resumption == control.Abortive {
+		if lam = operator.AsLambda(k.Operator, k.Level, k.Context).(*term.Lam); operator.Table[k.Operator].Resumption == operator.Abortive {
 			inner.unpaid = -1
 		}
 	}

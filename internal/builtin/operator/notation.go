@@ -1,6 +1,4 @@
-// Package notation holds what the reader and the printer must agree on:
-// precedence, and the words that are taken.
-package notation
+package operator
 
 import (
 	"strings"

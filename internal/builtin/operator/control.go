@@ -1,6 +1,9 @@
-// Package control is the table of control operators. The reader, the printer
-// and every engine take an operator's spelling and meaning from here.
-package control
+// Package operator holds the tables of operators, so that all their users agree.
+//
+// [Table] has the control operators: the reader, the printer and every engine take
+// an operator's spelling and meaning from it. [Infix] has the precedence of the infix
+// operators, and beside it are the rules for names that the reader and the printer share.
+package operator
 
 import "github.com/rewrite/rewrite/term"
 
