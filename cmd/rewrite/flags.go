@@ -17,10 +17,10 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A choice is a flag with a fixed set of values.
@@ -83,7 +83,7 @@ type options struct {
 	maxSteps, width                  count
 	maxMemory                        limit.Bytes
 	traced, stats, typed, standalone bool
-	view                             draw.Options
+	view                             layout.Options
 }
 
 // withProgram adds the flags that say where the program is.

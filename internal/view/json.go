@@ -26,7 +26,7 @@ func (j *JSON) Begin(phrase *program.Phrase, typ string) { j.defines, j.typ = de
 func (j *JSON) Point(p *language.Point) (err error) {
 	text := func(t term.Term) (text string) {
 		if err == nil {
-			text, err = j.View.Printer().Text(t)
+			text, err = draw.Printer(j.View).Text(t)
 		}
 		return text
 	}
@@ -35,9 +35,9 @@ func (j *JSON) Point(p *language.Point) (err error) {
 		meta := []string{}
 		layers, _ := draw.Layers(p.Focus.Meta, math.MaxInt)
 		for _, layer := range layers {
-			meta = append(meta, text(layer.Context.Plug(j.View.Hole())))
+			meta = append(meta, text(layer.Context.Plug(draw.Hole(j.View))))
 		}
-		line = append(line, field{"meta", meta}, field{"context", text(p.Focus.Context.Plug(j.View.Hole()))}, field{"redex", text(p.Focus.Term)})
+		line = append(line, field{"meta", meta}, field{"context", text(p.Focus.Context.Plug(draw.Hole(j.View)))}, field{"redex", text(p.Focus.Term)})
 	}
 	if line = append(line, optional("output", p.Last.Output)); p.Last.Cell != nil {
 		line = append(line, field{"store", object{{text(p.Last.Cell), text(p.Last.Content)}}})
@@ -53,9 +53,9 @@ func (j *JSON) Configuration(c *machine.Configuration) error {
 	options, parts := j.View, map[string]string{}
 	options.Full = true
 	for _, part := range c.Parts {
-		w := options.NewWriter(0)
+		w := draw.Writer{Writer: options.NewWriter(0)}
 		part.Write(w)
-		text, err := w.Text()
+		text, err := w.Flat()
 		if err != nil {
 			return err
 		}

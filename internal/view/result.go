@@ -22,7 +22,7 @@ import (
 type Page struct {
 	*Console
 	Session *session.Session
-	View    draw.Options
+	View    layout.Options
 
 	Definitions bool // whether a result shows the value of each name that it defines
 }
@@ -87,7 +87,7 @@ func (p Page) defined(i int) readBack {
 
 // value returns the text of a value. If it fails, it changes the result.
 func (p Page) value(ctx context.Context, r *session.Result, read readBack) (text string, elided bool) {
-	options := p.View.Printer()
+	options := draw.Printer(p.View)
 	v, err := read(*r, p.Session.Meter(ctx))
 	if err == nil && !p.View.Full {
 		return options.Brief(v, wholeBytes, startBytes)
@@ -197,12 +197,12 @@ func (p Page) Failure(r *session.Result, showRedex bool) {
 	if showRedex {
 		options := p.View
 		options.Width, options.Full = max(p.Width-11, 20), false
-		redex, _ := options.Term(stuck.At.Term)
+		redex, _ := draw.Term(options, stuck.At.Term)
 		report = append(report, labelled("  redex    ", redex.Lines))
 		if r.HasContext {
 			around := language.Point{Focus: stuck.At, HasRedex: true}
-			around.Focus.Term, options.Split = options.Hole(), false
-			context, _ := options.Point(&around)
+			around.Focus.Term, options.Split = draw.Hole(options), false
+			context, _ := draw.Point(options, &around)
 			report = append(report, labelled("  context  ", context.Lines))
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -32,7 +33,7 @@ type Sequence interface {
 type Row struct {
 	Number int64
 	Rule   contract.Rule // "" for the first row, and for a transition that is no reduction
-	Block  draw.Block
+	Block  layout.Text
 	Notes  []Note
 
 	Transition bool // the row is a configuration
@@ -41,12 +42,12 @@ type Row struct {
 // A Note is an effect of the step that led to a row.
 type Note struct {
 	Label string
-	Block draw.Block
+	Block layout.Text
 }
 
 // RowOf lays out a point.
-func RowOf(options draw.Options, p *language.Point) (Row, error) {
-	block, err := options.Point(p)
+func RowOf(options layout.Options, p *language.Point) (Row, error) {
+	block, err := draw.Point(options, p)
 	if err != nil {
 		return Row{}, err
 	}
@@ -55,7 +56,7 @@ func RowOf(options draw.Options, p *language.Point) (Row, error) {
 }
 
 // ConfigurationRow lays out a configuration.
-func ConfigurationRow(options draw.Options, c *machine.Configuration) (Row, error) {
+func ConfigurationRow(options layout.Options, c *machine.Configuration) (Row, error) {
 	block, err := c.Block(options)
 	if err != nil {
 		return Row{}, err
@@ -65,10 +66,10 @@ func ConfigurationRow(options draw.Options, c *machine.Configuration) (Row, erro
 }
 
 // NotesOf lays out what a step printed and what it stored.
-func NotesOf(options draw.Options, output string, cell *term.Loc, content term.Term) ([]Note, error) {
+func NotesOf(options layout.Options, output string, cell *term.Loc, content term.Term) ([]Note, error) {
 	const labelWidth, budget = 7, 400
 	options.Width -= labelWidth
-	w, label := options.NewWriter(budget), "output"
+	w, label := draw.Writer{Writer: options.NewWriter(budget)}, "output"
 	switch {
 	case cell != nil:
 		label = "store"
@@ -80,13 +81,13 @@ func NotesOf(options draw.Options, output string, cell *term.Loc, content term.T
 	default:
 		return nil, nil
 	}
-	block, err := w.Block()
+	block, err := w.Text()
 	return []Note{{label, block}}, err
 }
 
 // ReserveEscaped asks for the memory to write a block in a format that escapes its
 // text, such as LaTeX or HTML.
-func ReserveEscaped(options draw.Options, block draw.Block) error {
+func ReserveEscaped(options layout.Options, block layout.Text) error {
 	const escape, copies = 16, 3 // the bytes of \textbackslash{}; a text that grows is copied
 	size := int64(0)
 	for _, line := range block.Lines {

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/draw"
+	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
@@ -49,11 +48,11 @@ func (t *Text) gutter(row Row) (painted string, width int) {
 		arrow = t.View.Spell("→", "->")
 	}
 	number, rule := fmt.Sprintf("%3d", row.Number), fmt.Sprintf("%*s %-*s", len(t.View.Spell(">", "->")), arrow, ruleWidth+1, t.RuleName(row.Rule))
-	return t.Paint(Dim, number) + " " + t.Paint(Accent, rule) + " ", len(number) + layout.Width(rule) + 2
+	return t.Paint(Dim, number) + " " + t.Paint(Accent, rule) + " ", len(number) + source.Width(rule) + 2
 }
 
 // options returns the view for the row with this number.
-func (t *Text) options(number int64) draw.Options {
+func (t *Text) options(number int64) layout.Options {
 	_, gutter := t.gutter(Row{Number: number})
 	options := t.View
 	options.Width = max(t.Width-gutter-2-typeWidth(t.typ), 20)
@@ -105,7 +104,7 @@ func (t *Text) row(row Row, err error) error {
 func (t *Text) line(line layout.Line) (text, underline string) {
 	first, last := len(line), len(line)
 	for i, token := range line {
-		if token.Marks&printer.Redex != 0 {
+		if token.Marks&layout.Redex != 0 {
 			first, last = min(first, i), i+1
 		}
 	}
@@ -113,7 +112,7 @@ func (t *Text) line(line layout.Line) (text, underline string) {
 	if redex == "" {
 		return before, ""
 	}
-	underline = strings.Repeat(" ", layout.Width(before)) + strings.Repeat(t.View.Spell("‾", "^"), layout.Width(redex))
+	underline = strings.Repeat(" ", source.Width(before)) + strings.Repeat(t.View.Spell("‾", "^"), source.Width(redex))
 	return before + t.Paint(Strong, redex) + line[last:].String(), underline
 }
 

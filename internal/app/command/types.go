@@ -9,12 +9,14 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
+	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -110,9 +112,9 @@ func (j Job) Type(annotate bool) (exit Exit) {
 
 func (j Job) typed(phrase *program.Phrase, line typeLine, purities *types.Purities) {
 	if purities != nil {
-		options := printer.Options{ASCII: j.View.ASCII, Marks: map[term.Term]printer.Mark{}}
+		options := printer.Options{ASCII: j.View.ASCII, Marks: map[term.Term]layout.Mark{}}
 		for _, node := range purities.Impure(phrase.Term) {
-			options.Marks[node] = printer.Impure
+			options.Marks[node] = layout.Impure
 		}
 		var text strings.Builder
 		_ = cps.Write(&text, []*program.Phrase{phrase}, j.Program.File, options, j.Width) // nothing in it can fail
@@ -164,7 +166,7 @@ func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && plain && !j.View.ASCII {
 		j.Printf("%s\n", source.Clean(strings.TrimSpace(j.Program.File.Text)))
 	} else if err == nil {
-		err = cps.Write(j.Console, phrases, j.Program.File, j.View.Printer(), j.Width)
+		err = cps.Write(j.Console, phrases, j.Program.File, draw.Printer(j.View), j.Width)
 	}
 	return OK, err
 }

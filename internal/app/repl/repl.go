@@ -13,11 +13,11 @@ import (
 	"github.com/rewrite/rewrite/internal/app/repl/prompt"
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A REPL is a session with its settings.
@@ -35,7 +35,7 @@ type REPL struct {
 
 // New returns a REPL with nothing defined. It runs on refocus, so that a traced
 // phrase shares the store with the others. The order is "" unless the user chose one.
-func New(console *view.Console, config session.Config, order string, options draw.Options) *REPL {
+func New(console *view.Console, config session.Config, order string, options layout.Options) *REPL {
 	config.Engine, config.Traced, config.Syntax = "", true, cmp.Or(config.Syntax, reader.RW)
 	s, _ := session.New(config) // the default engine always serves
 	r := &REPL{Page: view.Page{Console: console, Session: s, View: options}, checker: &types.Checker{}, style: cps.Iterated, order: order}

@@ -7,16 +7,16 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // piped returns the answers to some input, and the errors among them.
 func piped(t testing.TB, in io.Reader) string {
 	var out strings.Builder
 	console := view.NewConsole(&out, &out)
-	if err := New(console, session.Config{}, "", draw.Options{}).Run(in); err != nil {
+	if err := New(console, session.Config{}, "", layout.Options{}).Run(in); err != nil {
 		t.Fatal(err)
 	}
 	if err := console.Flush(); err != nil {

@@ -6,11 +6,11 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A request is a program, how it is run, and which of its steps are wanted.
@@ -122,7 +122,7 @@ func (r *request) slides(ctx context.Context) any {
 		Slides []slide `json:"slides"`
 	}{Slides: []slide{}}
 	err := r.follow(ctx, r.From, func(s *session.Session, p *language.Point) error {
-		next, err := slideOf(draw.Options{Width: r.width(), Reserve: s.Reserve(ctx)}, p, s.Rules().Store)
+		next, err := slideOf(layout.Options{Width: r.width(), Reserve: s.Reserve(ctx)}, p, s.Rules().Store)
 		if err != nil {
 			return err
 		}

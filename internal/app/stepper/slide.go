@@ -11,7 +11,6 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/draw"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
@@ -25,7 +24,7 @@ type span [3]any
 
 type lines [][]span
 
-func linesOf(block draw.Block) lines {
+func linesOf(block layout.Text) lines {
 	result := make(lines, len(block.Lines))
 	for i, line := range block.Lines {
 		result[i] = []span{}
@@ -40,8 +39,8 @@ func linesOf(block draw.Block) lines {
 	return result
 }
 
-var kindNames = map[printer.Kind]string{
-	printer.Keyword: "keyword",
+var kindNames = map[layout.Kind]string{
+	layout.Keyword: "keyword",
 }
 
 // A slide is all that the page shows of one step. Its fields are described in
@@ -75,9 +74,9 @@ const (
 	entryBytes, outputBytes              = 160, 8 << 10
 )
 
-func slideOf(options draw.Options, p *language.Point, store []term.Term) (slide, error) {
+func slideOf(options layout.Options, p *language.Point, store []term.Term) (slide, error) {
 	options.Detailed, options.Split = true, false
-	block, err := options.Point(p)
+	block, err := draw.Point(options, p)
 	if err == nil {
 		err = view.ReserveEscaped(options, block)
 	}
@@ -91,22 +90,22 @@ func slideOf(options draw.Options, p *language.Point, store []term.Term) (slide,
 	}
 
 	options.Full, options.Width = false, max(options.Width*2/3-6, 24)
-	render := func(write func(*draw.Writer)) lines {
-		w := options.NewWriter(entryBytes)
+	render := func(write func(draw.Writer)) lines {
+		w := draw.Writer{Writer: options.NewWriter(entryBytes)}
 		write(w)
-		block, failure := w.Block()
+		block, failure := w.Text()
 		err = cmp.Or(err, failure)
 		return linesOf(block)
 	}
 	layers, all := draw.Layers(p.Focus.Meta, shownLayers)
 	s.Deeper = !all
 	for _, l := range slices.Backward(append(layers, draw.Layer{Context: p.Focus.Context})) {
-		s.Stack = append(s.Stack, entry{Number: l.Level, Lines: render(func(w *draw.Writer) { w.Context(l.Context, shownFrames) })})
+		s.Stack = append(s.Stack, entry{Number: l.Level, Lines: render(func(w draw.Writer) { w.Context(l.Context, shownFrames) })})
 	}
 
 	cell := func(i int) {
 		changed := p.Last.Cell != nil && p.Last.Cell.Index == i
-		s.Store = append(s.Store, entry{i, changed, render(func(w *draw.Writer) { w.Term(store[i]) })})
+		s.Store = append(s.Store, entry{i, changed, render(func(w draw.Writer) { w.Term(store[i]) })})
 	}
 	first := max(len(store)-shownCells, 0)
 	if p.Last.Cell != nil && p.Last.Cell.Index < first {

@@ -5,9 +5,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/rewrite/rewrite/internal/view/layout"
-	"github.com/rewrite/rewrite/term"
 )
 
 // An Error is a fault at a place in a program.
@@ -19,7 +16,7 @@ type Error struct {
 }
 
 // Errorf returns an error at a span of f or of a file before it.
-func (f *File) Errorf(span term.Span, format string, args ...any) *Error {
+func (f *File) Errorf(span Span, format string, args ...any) *Error {
 	place, _ := f.Locate(span)
 	return &Error{Place: place, Message: Clean(fmt.Sprintf(format, args...))}
 }
@@ -63,7 +60,7 @@ func (p Place) Excerpt() string {
 	show := func(text string) string { return Clean(strings.ReplaceAll(text, "\t", "    ")) }
 	before, within = show(before), show(within)
 	return fmt.Sprintf("  %s%s%s\n  %s%s", before, within, show(after),
-		strings.Repeat(" ", layout.Width(before)), strings.Repeat("^", max(layout.Width(within), 1)))
+		strings.Repeat(" ", Width(before)), strings.Repeat("^", max(Width(within), 1)))
 }
 
 // Clean returns text with everything that a terminal would act on spelled out,

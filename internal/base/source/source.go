@@ -18,7 +18,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/term"
 )
 
 // A File is a program's text: composed UTF-8 with \n for line endings. Bytes
@@ -96,13 +95,17 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
+// A Span is a range of source bytes. The zero Span is no place. The type has no
+// name of its own, so that the span of any language is assignable to it.
+type Span = struct{ Start, End int32 }
+
 // Span returns the span of the bytes from start to end of f.Text.
-func (f *File) Span(start, end int) term.Span {
-	return term.Span{Start: f.base + int32(start), End: f.base + int32(end)}
+func (f *File) Span(start, end int) Span {
+	return Span{Start: f.base + int32(start), End: f.base + int32(end)}
 }
 
 // Slice returns the text at a span of f.
-func (f *File) Slice(span term.Span) string { return f.Text[span.Start-f.base : span.End-f.base] }
+func (f *File) Slice(span Span) string { return f.Text[span.Start-f.base : span.End-f.base] }
 
 // A Place is a stretch of a file, for people. Columns count characters from 1.
 type Place struct {
@@ -114,7 +117,7 @@ type Place struct {
 }
 
 // Locate finds a span in f or in a file before it.
-func (f *File) Locate(span term.Span) (Place, bool) {
+func (f *File) Locate(span Span) (Place, bool) {
 	for f != nil && span.Start < f.base {
 		f = f.previous
 	}

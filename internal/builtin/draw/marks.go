@@ -6,8 +6,8 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -15,12 +15,12 @@ import (
 // copies, so that the printer can know them by identity.
 type marking struct {
 	root  term.Term
-	marks map[term.Term]printer.Mark
+	marks map[term.Term]layout.Mark
 }
 
 // plug builds the root from s, as far out as this many frames, and returns how
 // many it took. It gives s.Term a mark, and its context one if that is wanted.
-func (m *marking) plug(s context.Split, mark printer.Mark, frames int, markContext bool) (shown int) {
+func (m *marking) plug(s context.Split, mark layout.Mark, frames int, markContext bool) (shown int) {
 	m.root = term.At(term.Span{}, s.Term)
 	m.marks[m.root] = mark
 	for frame := range s.Frames() {
@@ -30,7 +30,7 @@ func (m *marking) plug(s context.Split, mark printer.Mark, frames int, markConte
 		m.root = frame.Fill(m.root)
 		m.marks[m.root] = 0
 		if shown++; markContext && shown == min(s.Context.Depth(), frames) {
-			m.marks[m.root] = printer.Context
+			m.marks[m.root] = layout.Context
 		}
 	}
 	return shown
@@ -60,7 +60,7 @@ func (m *marking) markContractum(p *language.Point, hidden int) {
 		nodes = append(nodes, nth(term.Subterms(nodes[i]), hole))
 	}
 	t := term.At(term.Span{}, nodes[len(path)])
-	m.marks[t] = m.marks[nodes[len(path)]] | printer.Contractum
+	m.marks[t] = m.marks[nodes[len(path)]] | layout.Contractum
 	for i, hole := range slices.Backward(path) {
 		t = term.Replace(nodes[i], hole, t)
 		m.marks[t] = m.marks[nodes[i]]

@@ -10,7 +10,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
 )
@@ -21,15 +21,15 @@ const termBytes, partTokens = 200, 300
 
 // A figure writes one part of a configuration.
 type figure struct {
-	*draw.Writer
+	draw.Writer
 	end   int // the length of the writer at which to start eliding
 	guard deep.Guard
 
 	machine *cek.Machine // if the part is of the environment machine
 }
 
-func part(machine *cek.Machine, write func(*figure)) func(*draw.Writer) {
-	return func(w *draw.Writer) {
+func part(machine *cek.Machine, write func(*figure)) func(draw.Writer) {
+	return func(w draw.Writer) {
 		f := &figure{Writer: w, end: w.Len() + partTokens, machine: machine}
 		if w.Full {
 			f.end = math.MaxInt
@@ -47,7 +47,7 @@ func (f *figure) full() bool {
 	return true
 }
 
-func comma(w *draw.Writer) {
+func comma(w draw.Writer) {
 	w.Symbol(",")
 	w.Gap(" ", 0)
 }
@@ -103,19 +103,19 @@ var frameNames = map[context.Kind]string{
 // environment, if it has one. A frame that the figures lack shows its hole.
 func (f *figure) context(frames func(func(context.Frame, func()) bool)) {
 	open, complete := 0, true
-	f.Open(printer.Fill)
+	f.Open(layout.Fill)
 	for frame, env := range frames {
 		if complete = !f.full(); !complete {
 			break
 		}
 		open++
-		shown := frame.Fill(f.Hole())
+		shown := frame.Fill(draw.Hole(f.Options))
 		if prim, ok := shown.(*term.Prim); ok && prim.Op == term.Succ {
-			f.Token(printer.Keyword, "SUCC")
+			f.Token(layout.Keyword, "SUCC")
 			f.Symbol("(")
 			continue
 		}
-		f.Token(printer.Keyword, frameNames[frame.Kind()])
+		f.Token(layout.Keyword, frameNames[frame.Kind()])
 		f.Symbol("(")
 		switch frame.Kind() {
 		case context.Arg:
@@ -160,7 +160,7 @@ func (f *figure) environmentMeta(layers []*cek.Meta, all bool) {
 
 // environment writes ∅[x ↦ v][y ↦ w].
 func (f *figure) environment(e cek.Env) {
-	f.Open(printer.Fill)
+	f.Open(layout.Fill)
 	shown := min(e.Len(), f.layers())
 	if shown < e.Len() {
 		f.Ellipsis()
@@ -170,7 +170,7 @@ func (f *figure) environment(e cek.Env) {
 	for i := shown - 1; i >= 0 && !f.full(); i-- {
 		f.Gap("", 1)
 		f.Symbol("[")
-		f.Token(printer.Name, e.At(i).Name)
+		f.Token(layout.Name, e.At(i).Name)
 		f.Symbol(f.Spell(" ↦ ", " |-> "))
 		f.value(e.At(i).Value)
 		f.Symbol("]")
@@ -197,9 +197,9 @@ func (f *figure) opaque(v any) (none struct{}) {
 		f.environmentContext(v.Context)
 	case *cek.Closure:
 		f.Symbol("[")
-		f.Open(printer.Fill)
+		f.Open(layout.Fill)
 		if lam, ok := v.Term.(*term.Lam); ok && !v.Delayed {
-			f.Token(printer.Name, lam.Param)
+			f.Token(layout.Name, lam.Param)
 			comma(f.Writer)
 			f.Term(lam.Body)
 		} else {

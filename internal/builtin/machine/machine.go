@@ -10,10 +10,10 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
 )
@@ -30,7 +30,7 @@ type Configuration struct {
 // A Part is one component of a configuration.
 type Part struct {
 	Name  string // term, value, env, context or meta
-	Write func(*draw.Writer)
+	Write func(draw.Writer)
 }
 
 // A stepper is either machine.
@@ -91,7 +91,7 @@ func start(e engine.Engine, t term.Term, run *engine.Run) stepper {
 }
 
 // arrange puts the parts in the order of a state.
-func arrange(state refocus.State, focus, c1, c2 func(*draw.Writer), env ...Part) []Part {
+func arrange(state refocus.State, focus, c1, c2 func(draw.Writer), env ...Part) []Part {
 	switch state {
 	case refocus.Eval:
 		return append(append([]Part{{"term", focus}}, env...), Part{"context", c1}, Part{"meta", c2})
@@ -102,10 +102,10 @@ func arrange(state refocus.State, focus, c1, c2 func(*draw.Writer), env ...Part)
 }
 
 // Block lays out ⟨…⟩state.
-func (c *Configuration) Block(options draw.Options) (draw.Block, error) {
-	w := options.NewWriter(termBytes)
+func (c *Configuration) Block(options layout.Options) (layout.Text, error) {
+	w := draw.Writer{Writer: options.NewWriter(termBytes)}
 	w.Symbol(w.Spell("⟨", "<"))
-	w.Open(printer.Fill)
+	w.Open(layout.Fill)
 	for i, part := range c.Parts {
 		if i > 0 {
 			comma(w)
@@ -114,6 +114,6 @@ func (c *Configuration) Block(options draw.Options) (draw.Block, error) {
 	}
 	w.Close()
 	w.Symbol(w.Spell("⟩", ">"))
-	w.Token(printer.Subscript, c.State.String())
-	return w.Block()
+	w.Token(layout.Subscript, c.State.String())
+	return w.Text()
 }

@@ -2,14 +2,15 @@ package printer
 
 import (
 	"github.com/rewrite/rewrite/internal/builtin/operator"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
 // row prints a let or a statement. A row of them breaks as one, a line each.
 func (p *printer) row(t term.Term, at place) {
 	if !at.inRow {
-		p.hint(Block)
-		defer p.hint(End)
+		p.hint(layout.Block)
+		defer p.hint(layout.End)
 	}
 	var rest term.Term
 	switch t := t.(type) {
@@ -18,7 +19,7 @@ func (p *printer) row(t term.Term, at place) {
 		p.symbol(";")
 		rest = t.Then
 	case *term.Let:
-		p.hint(Block)
+		p.hint(layout.Block)
 		p.words("let")
 		p.name(p.bind(t.Name))
 		x := p.hide()
@@ -27,7 +28,7 @@ func (p *printer) row(t term.Term, at place) {
 		p.reveal(x)
 		p.space()
 		p.keyword("in")
-		if _, onPath := p.Marks[t]; onPath && p.active&Redex == 0 || p.fuel > 0 {
+		if _, onPath := p.Marks[t]; onPath && p.active&layout.Redex == 0 || p.fuel > 0 {
 			rest = t.Body()
 		}
 	case *term.LetRec:
@@ -71,7 +72,7 @@ func (p *printer) recursive(group []term.Function, at place) {
 				break
 			}
 		}
-		if p.hint(Block); i == 0 {
+		if p.hint(layout.Block); i == 0 {
 			p.words("let", "rec")
 		} else {
 			p.words("and")
@@ -91,10 +92,10 @@ func (p *printer) equation(name, param string, body term.Term, at place) {
 }
 
 func (p *printer) definition(pattern *term.Pattern, t term.Term) {
-	p.hint(Block)
+	p.hint(layout.Block)
 	if fix, ok := t.(*term.Fix); ok && pattern == nil {
 		p.recursive(fix.Group, top)
-		p.hint(End)
+		p.hint(layout.End)
 		return
 	}
 	p.words("let")
@@ -116,7 +117,7 @@ func (p *printer) definition(pattern *term.Pattern, t term.Term) {
 func (p *printer) fix(t *term.Fix, at place) {
 	names := p.bindGroup(t.Group)
 	depth := len(p.scope)
-	p.hint(Hang)
+	p.hint(layout.Hang)
 	for n := range t.Group {
 		i, end := (t.Index+n)%len(t.Group), at.inside(operator.Seq)
 		if n < len(t.Group)-1 {
@@ -131,7 +132,7 @@ func (p *printer) fix(t *term.Fix, at place) {
 			}
 			p.words("and")
 		}
-		p.hint(Hang)
+		p.hint(layout.Hang)
 		p.name(names[i])
 		p.symbol(". ")
 		body := p.parameters(t.Group[i].Param, t.Group[i].Body)
@@ -139,12 +140,12 @@ func (p *printer) fix(t *term.Fix, at place) {
 		p.body(" ", body, end)
 		p.unbind(depth)
 	}
-	p.hint(End)
+	p.hint(layout.End)
 }
 
 func (p *printer) match(t *term.Match, at place) {
 	depth := len(p.scope)
-	p.hint(Block)
+	p.hint(layout.Block)
 	p.words("match")
 	p.term(t.Subject, at.leading(operator.Seq, nothing))
 	p.space()
@@ -164,13 +165,13 @@ func (p *printer) match(t *term.Match, at place) {
 			p.ellipsis()
 			break
 		}
-		p.hint(Block)
+		p.hint(layout.Block)
 		p.pattern(arm.Pattern, operator.Seq, p.bindInPattern)
 		p.symbol(" ->")
 		p.body(" ", arm.Body, end)
 		p.unbind(depth)
 	}
-	p.hint(End)
+	p.hint(layout.End)
 }
 
 // pattern prints q at a level, with name of each variable for that variable.

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/rewrite/rewrite/internal/builtin/operator"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -19,10 +20,10 @@ func (p *printer) room() int { return max(p.fuel, 40) }
 func (p *printer) integer(n *term.Int) {
 	if _, small := n.Int64(); !small && n.Big().BitLen()*3/10 > p.room() {
 		p.elided = true
-		p.write(Number, fmt.Sprintf("<integer of %d bits>", n.Big().BitLen()))
+		p.write(layout.Number, fmt.Sprintf("<integer of %d bits>", n.Big().BitLen()))
 		return
 	}
-	p.write(Number, n.String())
+	p.write(layout.Number, n.String())
 }
 
 func (p *printer) quoted(text string) {
@@ -30,11 +31,11 @@ func (p *printer) quoted(text string) {
 		for room > 0 && !utf8.RuneStart(text[room]) {
 			room--
 		}
-		p.write(String, Quote(text[:room], p.ASCII))
+		p.write(layout.String, Quote(text[:room], p.ASCII))
 		p.ellipsis()
 		return
 	}
-	p.write(String, Quote(text, p.ASCII))
+	p.write(layout.String, Quote(text, p.ASCII))
 }
 
 // Quote returns text as a string literal that reads back as the same bytes. It
@@ -67,7 +68,7 @@ func (p *printer) location(l *term.Loc) {
 	if p.DataOnly {
 		p.symbol("<ref>")
 	} else {
-		p.write(Number, p.spell("ℓ", "@")+strconv.Itoa(l.Index))
+		p.write(layout.Number, p.spell("ℓ", "@")+strconv.Itoa(l.Index))
 	}
 }
 
@@ -75,7 +76,7 @@ func (p *printer) constant(name string) {
 	if name == term.Unit || name == term.Nil {
 		p.symbol(name)
 	} else {
-		p.write(Constructor, name)
+		p.write(layout.Constructor, name)
 	}
 }
 
@@ -88,7 +89,7 @@ func (p *printer) constructor(t *term.Con, at place) {
 		p.list(t, at)
 	case t.Name == term.Tuple:
 		p.symbol("(")
-		p.hint(Fill)
+		p.hint(layout.Fill)
 		p.each(t.Args, func(i int, arg term.Term) {
 			if i > 0 {
 				p.symbol(",")
@@ -100,12 +101,12 @@ func (p *printer) constructor(t *term.Con, at place) {
 				p.term(arg, top.inside(operator.Or))
 			}
 		})
-		p.hint(End)
+		p.hint(layout.End)
 		p.symbol(")")
 	case len(t.Args) == 0:
 		p.constant(t.Name)
 	default:
-		p.hint(Fill)
+		p.hint(layout.Fill)
 		p.constant(t.Name)
 		p.arguments(t.Args)
 	}
@@ -120,8 +121,8 @@ func (p *printer) list(cell *term.Con, at place) {
 		p.symbol("[")
 		defer p.symbol("]")
 	}
-	p.hint(Fill)
-	defer p.hint(End)
+	p.hint(layout.Fill)
+	defer p.hint(layout.End)
 	for {
 		p.term(cell.Args[0], element)
 		next, more := p.tail(cell)

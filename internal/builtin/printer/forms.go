@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/rewrite/rewrite/internal/builtin/operator"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -49,7 +50,7 @@ func (p *printer) form(t term.Term, at place) {
 	case *term.Capture:
 		p.capture(t, at)
 	case *term.Lam:
-		p.hint(Hang)
+		p.hint(layout.Hang)
 		p.symbol(p.spell("λ", `\`))
 		body := p.parameters(t.Param, t.Body)
 		p.symbol(".")
@@ -69,16 +70,16 @@ func (p *printer) form(t term.Term, at place) {
 func (p *printer) body(gap string, t term.Term, at place) {
 	p.gap(gap, 2)
 	p.term(t, at)
-	p.hint(End)
+	p.hint(layout.End)
 }
 
 func (p *printer) name(name string) {
 	if operator.IsOperator(name) {
 		p.symbol(Standalone(name))
 	} else if p.KeywordSuffix != "" && operator.IsTaken(name) {
-		p.write(Name, name+p.KeywordSuffix)
+		p.write(layout.Name, name+p.KeywordSuffix)
 	} else {
-		p.write(Name, name)
+		p.write(layout.Name, name)
 	}
 }
 
@@ -119,7 +120,7 @@ func (p *printer) operation(t term.Term, name string, a, b term.Term, at place) 
 	if level.GroupsRight() {
 		left, right = right, left
 	}
-	p.hint(Fill)
+	p.hint(layout.Fill)
 	p.term(a, at.leading(left, operation))
 	p.symbol(" " + name)
 	p.body(" ", b, at.inside(right))
@@ -135,7 +136,7 @@ func (p *printer) application(t *term.App, at place) {
 		args, head = append(args, inner.Arg), inner.Fun
 	}
 	slices.Reverse(args)
-	p.hint(Fill)
+	p.hint(layout.Fill)
 	if con, ok := head.(*term.Con); ok && len(con.Args) == 0 && operator.IsConstructor(con.Name) {
 		p.symbol("(") // None 1 would read as one constructor
 		p.term(head, top)
@@ -152,7 +153,7 @@ func (p *printer) arguments(args []term.Term) {
 		p.gap(" ", 2)
 		p.term(arg, argument)
 	})
-	p.hint(End)
+	p.hint(layout.End)
 }
 
 // each prints siblings, but only the first of a run of elided ones.
@@ -177,7 +178,7 @@ func (p *printer) primitive(t *term.Prim) {
 		p.term(t.Args[0], argument)
 		return
 	}
-	p.hint(Fill)
+	p.hint(layout.Fill)
 	p.name(name)
 	p.arguments(t.Args)
 }
@@ -222,13 +223,13 @@ func (p *printer) capture(t *term.Capture, at place) {
 		}
 		return
 	}
-	p.hint(Hang)
+	p.hint(layout.Hang)
 	sign := row.Sign + p.levelText(t.Level)
 	if p.ASCII && len(sign) > 1 || !followsSign(sign, param) {
 		p.keyword(row.Word + operator.Unsubscript(p.levelText(t.Level)))
 		p.space()
 	} else {
-		p.write(Sign, sign)
+		p.write(layout.Sign, sign)
 	}
 	p.name(param)
 	p.symbol(".")
@@ -246,14 +247,14 @@ func (p *printer) withHole(k *term.Captured) term.Term {
 
 func (p *printer) captured(k *term.Captured) {
 	if sign := operator.Table[k.Operator].Sign + p.levelText(k.Level); sign != "S" {
-		p.write(Sign, p.spell(sign, operator.Unsubscript(sign)))
+		p.write(layout.Sign, p.spell(sign, operator.Unsubscript(sign)))
 	}
 	p.enclosed(p.spell("⌜", "[<"), p.withHole(k), p.spell("⌝", ">]"))
 }
 
 func (p *printer) conditional(t *term.If, at place) {
 	between := at.leading(operator.Assign, nothing)
-	p.hint(Block)
+	p.hint(layout.Block)
 	p.keyword("if")
 	p.space()
 	p.term(t.Cond, between)
@@ -265,5 +266,5 @@ func (p *printer) conditional(t *term.If, at place) {
 	p.keyword("else")
 	p.space()
 	p.term(t.Else, at.inside(operator.Assign))
-	p.hint(End)
+	p.hint(layout.End)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/builtin/operator"
+	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -25,7 +26,7 @@ type Options struct {
 
 	// Marks has an entry, if only an empty one, for each node on the way from the
 	// root to a marked node. Those nodes must not be shared, and are never elided.
-	Marks map[term.Term]Mark
+	Marks map[term.Term]layout.Mark
 	// Arrived is a value to be marked as Captured wherever it occurs.
 	Arrived term.Term
 
@@ -46,7 +47,7 @@ func (o Options) Text(t term.Term) (string, error) {
 
 // A Document is a term as tokens.
 type Document struct {
-	Tokens []Token
+	Tokens []layout.Token
 	Elided bool
 }
 
@@ -81,11 +82,11 @@ type printer struct {
 	guard  deep.Guard
 	rich   bool // whether to write tokens, and not text
 	text   []byte
-	tokens []Token
-	active Mark // the marks of the nodes being printed
-	fuel   int  // what is left of the budget
-	size   int  // bytes written
-	next   int  // the size at which to ask for memory again
+	tokens []layout.Token
+	active layout.Mark // the marks of the nodes being printed
+	fuel   int         // what is left of the budget
+	size   int         // bytes written
+	next   int         // the size at which to ask for memory again
 	elided bool
 	err    error
 }
@@ -143,21 +144,21 @@ func (at place) leading(level operator.Level, before follower) place {
 func (p *printer) term(t term.Term, at place) {
 	mark, onPath := p.Marks[t]
 	if t == p.Arrived {
-		mark |= Captured
+		mark |= layout.Captured
 	}
 	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil {
 		p.ellipsis()
 		return
 	}
-	refuel := onPath && p.active&Redex == 0
+	refuel := onPath && p.active&layout.Redex == 0
 	if refuel {
 		p.fuel = orNoLimit(p.Budget)
 	}
-	if mark&Redex != 0 {
+	if mark&layout.Redex != 0 {
 		p.fuel = orNoLimit(p.RedexBudget)
 	}
 
-	enclose := mark&Impure != 0 || p.needsParentheses(t, at)
+	enclose := mark&layout.Impure != 0 || p.needsParentheses(t, at)
 	if enclose {
 		p.symbol("(")
 		at = top
@@ -174,7 +175,7 @@ func (p *printer) term(t term.Term, at place) {
 	if enclose {
 		p.symbol(")")
 	}
-	if mark&Impure != 0 {
+	if mark&layout.Impure != 0 {
 		p.symbol(p.spell("ⁱ", "^i"))
 	}
 
@@ -219,25 +220,25 @@ func (p *printer) spell(unicode, ascii string) string {
 	return unicode
 }
 
-func (p *printer) symbol(text string)  { p.write(Symbol, text) }
-func (p *printer) keyword(text string) { p.write(Keyword, text) }
-func (p *printer) space()              { p.write(Symbol, " ") }
+func (p *printer) symbol(text string)  { p.write(layout.Symbol, text) }
+func (p *printer) keyword(text string) { p.write(layout.Keyword, text) }
+func (p *printer) space()              { p.write(layout.Symbol, " ") }
 
 // gap writes text, where a line may break instead.
 func (p *printer) gap(text string, indent int8) {
-	if p.write(Break, text); p.rich && p.err == nil {
+	if p.write(layout.Break, text); p.rich && p.err == nil {
 		p.tokens[len(p.tokens)-1].Indent = indent
 	}
 }
 
 // hint opens or closes a group.
-func (p *printer) hint(kind Kind) {
+func (p *printer) hint(kind layout.Kind) {
 	if p.rich {
 		p.write(kind, "")
 	}
 }
 
-func (p *printer) write(kind Kind, text string) {
+func (p *printer) write(kind layout.Kind, text string) {
 	p.fuel -= len(text)
 	if p.size += len(text); p.size > p.next {
 		p.grow()
@@ -245,7 +246,7 @@ func (p *printer) write(kind Kind, text string) {
 	switch {
 	case p.err != nil:
 	case p.rich:
-		p.tokens = append(p.tokens, Token{Text: text, Kind: kind, Marks: p.active})
+		p.tokens = append(p.tokens, layout.Token{Text: text, Kind: kind, Marks: p.active})
 	default:
 		p.text = append(p.text, text...)
 	}

@@ -10,8 +10,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/rewrite/rewrite/internal/builtin/operator"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
@@ -45,7 +43,7 @@ func Line(line layout.Line) string {
 	var b strings.Builder
 	inRedex := false
 	for i, token := range line {
-		if marked := token.Marks&printer.Redex != 0; marked != inRedex {
+		if marked := token.Marks&layout.Redex != 0; marked != inRedex {
 			b.WriteString(map[bool]string{true: `\rwredex{`, false: `}`}[marked])
 			inRedex = marked
 		}
@@ -54,11 +52,11 @@ func Line(line layout.Line) string {
 			fmt.Fprintf(&b, `\rwindent{%d}`, len(text))
 		case text == "[]":
 			b.WriteString(`{[\,]}`)
-		case token.Kind == printer.String:
+		case token.Kind == layout.String:
 			b.WriteString(`\rwstring{` + Text(text) + `}`)
-		case token.Kind == printer.Sign:
+		case token.Kind == layout.Sign:
 			b.WriteString(`\rwoperator{` + text[:1] + `}` + math(text[1:]))
-		case token.Kind == printer.Subscript:
+		case token.Kind == layout.Subscript:
 			b.WriteString(`{}_{\mathrm{` + math(text) + `}}`)
 		case wrappers[token.Kind] != "":
 			b.WriteString(wrappers[token.Kind] + `{` + math(text) + `}`)
@@ -72,7 +70,7 @@ func Line(line layout.Line) string {
 	return b.String()
 }
 
-var wrappers = map[printer.Kind]string{printer.Name: `\rwvar`, printer.Constructor: `\rwcon`, printer.Keyword: `\rwkeyword`}
+var wrappers = map[layout.Kind]string{layout.Name: `\rwvar`, layout.Constructor: `\rwcon`, layout.Keyword: `\rwkeyword`}
 
 // Rule returns the name of a rule, for math mode: βctx has ctx as a subscript.
 func Rule(name string) string {
@@ -118,7 +116,7 @@ func math(text string) string {
 		case strings.ContainsRune("+-*/<>=|!?@.,:;[]", r):
 			b.WriteString("{" + string(r) + "}")
 		case '₀' <= r && r <= '₉':
-			b.WriteString(`{}_{` + operator.Unsubscript(string(r)) + `}`)
+			b.WriteString(`{}_{` + string(r-'₀'+'0') + `}`)
 		case symbols[r] != "":
 			b.WriteString("{" + symbols[r] + "}")
 		default:

@@ -1,18 +1,17 @@
-// Package layout breaks the printer's tokens into lines, after Oppen,
-// "Prettyprinting".
+// Package layout is what every language draws with. A language writes a term as
+// marked tokens, at some zoom. This package chooses the zoom, and breaks the tokens
+// into lines after Oppen, "Prettyprinting". Terminals, LaTeX and the browser all show
+// these same lines.
 package layout
 
 import (
 	"strings"
-	"unicode/utf8"
 
-	"github.com/mattn/go-runewidth"
-
-	"github.com/rewrite/rewrite/internal/builtin/printer"
+	"github.com/rewrite/rewrite/internal/base/source"
 )
 
 // A Line is tokens with text, and no hints.
-type Line []printer.Token
+type Line []Token
 
 // String returns the text of the line.
 func (l Line) String() string {
@@ -23,69 +22,53 @@ func (l Line) String() string {
 	return b.String()
 }
 
-// Width returns how many columns of a terminal the text takes.
-func Width(text string) int {
-	columns := 0
-	for _, r := range text {
-		if r < utf8.RuneSelf {
-			columns++
-		} else {
-			columns += narrow.RuneWidth(r)
-		}
-	}
-	return columns
-}
-
-// narrow gives λ one column in every locale, so that output does not vary.
-var narrow = &runewidth.Condition{}
-
 type group struct {
-	kind   printer.Kind
+	kind   Kind
 	margin int
 	flat   bool
 }
 
 // Lines breaks tokens into lines of at most width columns, where they can break.
 // No line is indented by more than half the width.
-func Lines(tokens []printer.Token, width int) []Line {
+func Lines(tokens []Token, width int) []Line {
 	var lines []Line
 	line, column := make(Line, 0, min(len(tokens), width)), 0
-	groups := []group{{kind: printer.Fill}}
+	groups := []group{{kind: Fill}}
 	for i, token := range tokens {
 		current := groups[len(groups)-1]
 		switch token.Kind {
-		case printer.Block, printer.Fill, printer.Hang:
+		case Block, Fill, Hang:
 			g := group{token.Kind, column, current.flat || fits(tokens[i:], width-column, false)}
-			if g.kind == printer.Hang {
+			if g.kind == Hang {
 				g.margin = current.margin
-			} else if column > width/3 && g.kind == printer.Block { // too far right to align under
+			} else if column > width/3 && g.kind == Block { // too far right to align under
 				g.margin = min(current.margin+2, column)
 			} else if column > width/3 {
 				g.margin = current.margin
 			}
 			groups = append(groups, g)
 			continue
-		case printer.End:
+		case End:
 			groups = groups[:max(len(groups)-1, 1)]
 			continue
-		case printer.Break:
+		case Break:
 			margin := min(current.margin+int(token.Indent), width/2)
 			// A fill stays on its line if what follows fits. If that would not fit on the
 			// next line either, it stays while there is room for a start.
-			stays := current.flat || current.kind == printer.Fill && (fits(tokens[i:], width-column, false) ||
+			stays := current.flat || current.kind == Fill && (fits(tokens[i:], width-column, false) ||
 				!fits(tokens[i:], width-margin+1, false) && (column < width/2 || fits(tokens[i:], width-column, true)))
 			if !stays {
 				lines = append(lines, line)
 				line, column = Line{{Text: strings.Repeat(" ", margin)}}, margin
 				continue
 			}
-			token.Kind = printer.Symbol
+			token.Kind = Symbol
 		}
-		if column >= width && token.Kind == printer.Symbol && isBracket(token.Text) {
+		if column >= width && token.Kind == Symbol && isBracket(token.Text) {
 			lines, line, column = append(lines, line), Line{{Text: strings.Repeat(" ", width/2)}}, width/2
 		}
 		if token.Text != "" {
-			line, column = append(line, token), column+Width(token.Text)
+			line, column = append(line, token), column+source.Width(token.Text)
 		}
 	}
 	return append(lines, line)
@@ -99,24 +82,24 @@ func isBracket(text string) bool {
 // fits reports whether the group or the break that tokens start with fits in
 // this much room, together with all that follows it up to the next break. With
 // mayHang, a hanging group need only fit as far as its own first break.
-func fits(tokens []printer.Token, room int, mayHang bool) bool {
+func fits(tokens []Token, room int, mayHang bool) bool {
 	const lookahead = 2000 // so that layout is linear, however groups nest
-	afterBreak := tokens[0].Kind == printer.Break
+	afterBreak := tokens[0].Kind == Break
 	depth, closed, hanging := 0, false, false
 	for i, token := range tokens[:min(len(tokens), lookahead)] {
 		switch token.Kind {
-		case printer.Block, printer.Fill, printer.Hang:
-			hanging = hanging || mayHang && depth == 0 && token.Kind == printer.Hang
+		case Block, Fill, Hang:
+			hanging = hanging || mayHang && depth == 0 && token.Kind == Hang
 			depth++
-		case printer.End:
+		case End:
 			depth--
 			closed = closed || depth < 0 || depth == 0 && !afterBreak
-		case printer.Break:
+		case Break:
 			if i > 0 && (closed || hanging || depth == 0) {
 				return true
 			}
 		}
-		if room -= Width(token.Text); room < 0 {
+		if room -= source.Width(token.Text); room < 0 {
 			return false
 		}
 	}

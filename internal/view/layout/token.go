@@ -1,4 +1,4 @@
-package printer
+package layout
 
 // A Token is a piece of a printed term, or a hint for breaking it into lines.
 type Token struct {
