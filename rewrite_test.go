@@ -17,16 +17,17 @@ import (
 	"github.com/rewrite/rewrite"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/decompose"
-	"github.com/rewrite/rewrite/internal/builtin/termtest"
+	"github.com/rewrite/rewrite/internal/base/seeded"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/reduce"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
+	"github.com/rewrite/rewrite/term/termtest"
 )
 
 func TestDecomposeThenPlug(t *testing.T) {
-	termtest.Check(t, func(t *rapid.T, program term.Term) {
+	seeded.Check(t, termtest.Closed(), func(t *rapid.T, program term.Term) {
 		for _, strategy := range []term.Strategy{term.ByValue, term.ByName} {
 			split, found := decompose.Decompose(program, strategy)
 			if found == term.IsValue(program) || !term.Equal(plug.Plug(split), program) {
@@ -37,7 +38,7 @@ func TestDecomposeThenPlug(t *testing.T) {
 }
 
 func TestNaiveAndRefocusedAgree(t *testing.T) {
-	termtest.Check(t, func(t *rapid.T, program term.Term) {
+	seeded.Check(t, termtest.Closed(), func(t *rapid.T, program term.Term) {
 		semantics := contract.Rules{
 			Strategy:      term.Strategy(rapid.IntRange(0, 1).Draw(t, "strategy")),
 			Continuations: contract.Continuations(rapid.IntRange(0, 1).Draw(t, "continuations")),

@@ -11,12 +11,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rewrite/rewrite/examples"
+	"github.com/rewrite/rewrite/internal/base/seeded"
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/termtest"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
+	"github.com/rewrite/rewrite/term/termtest"
 )
 
 // Each row is how a term prints, and then other spellings of it.
@@ -139,7 +140,7 @@ func roundTrip(t interface{ Fatalf(string, ...any) }, original term.Term) {
 }
 
 func TestRoundTrip(t *testing.T) {
-	termtest.Check(t, func(t *rapid.T, original term.Term) { roundTrip(t, original) })
+	seeded.Check(t, termtest.Closed(), func(t *rapid.T, original term.Term) { roundTrip(t, original) })
 }
 
 func FuzzParse(f *testing.F) {

@@ -3,7 +3,8 @@
 // A term built blindly is stuck at once. So a random term is built to a type, by
 // reading the rules of the answer-type system backwards. Now and then the
 // generator breaks a rule on purpose, which gives terms that get stuck late, and
-// near misses for the type checker.
+// near misses for the type checker. Package termtest has the blind terms, which
+// suit tests of syntax and of the library's own functions.
 package generate
 
 import (

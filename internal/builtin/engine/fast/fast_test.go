@@ -13,12 +13,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rewrite/rewrite/examples"
+	"github.com/rewrite/rewrite/internal/base/seeded"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/session"
-	"github.com/rewrite/rewrite/internal/builtin/termtest"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
+	"github.com/rewrite/rewrite/term/termtest"
 )
 
 type reporter interface{ Fatalf(string, ...any) }
@@ -133,7 +134,7 @@ func TestAgreesAcrossSpills(t *testing.T) {
 }
 
 func TestAgreesOnArbitraryTerms(t *testing.T) {
-	termtest.Check(t, func(t *rapid.T, program term.Term) { agree(t, syntax.Print(program), 50) })
+	seeded.Check(t, termtest.Closed(), func(t *rapid.T, program term.Term) { agree(t, syntax.Print(program), 50) })
 }
 
 func TestBenchmarkPrograms(t *testing.T) {

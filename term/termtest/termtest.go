@@ -1,27 +1,32 @@
-// Package termtest draws arbitrary closed terms for property tests. Unlike package
-// generate it pays no heed to types, and it picks awkward names on purpose.
+// Package termtest draws terms for property tests with [pgregory.net/rapid].
+// It is a package of its own so that only tests link that library.
 package termtest
 
 import (
-	"flag"
-	"testing"
-
 	"pgregory.net/rapid"
 
 	"github.com/rewrite/rewrite/term"
 )
 
-// Check tries a property on terms, with a fixed seed unless -rapid.seed gives one.
-func Check(t *testing.T, property func(*rapid.T, term.Term)) {
-	t.Helper()
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "2000"} {
-		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
-			_ = f.Value.Set(value) // both are numbers
+// Closed returns a generator of closed terms, in all the forms that a program can
+// be written in. When a property fails, rapid shrinks the term to a small one.
+//
+// The terms pay no heed to types, so many get stuck and some never stop: give an
+// evaluation a limit. Their names are awkward on purpose, and shadow each other.
+func Closed() *rapid.Generator[term.Term] {
+	return rapid.Custom(func(t *rapid.T) term.Term {
+		d := drawer{t}
+		if d.below(1<<10) == 0 { // rarely, but so that a term can shrink to a leaf
+			return d.leaf(0)
 		}
-	}
-	rapid.Check(t, func(t *rapid.T) { property(t, drawer{t}.term(5, 0)) })
+		return d.term(maxDepth, 0)
+	})
 }
 
+const maxDepth = 5
+
+// A drawer makes each choice through rapid, which shrinks a choice toward 0. So
+// the depth of each subterm is a choice, and a depth of 0 gives a leaf.
 type drawer struct{ *rapid.T }
 
 func (d drawer) below(n int) int { return rapid.IntRange(0, n-1).Draw(d.T, "choice") }
