@@ -24,15 +24,10 @@ func later(translate func() code, tr *transform) code {
 func (tr *transform) cps(t term.Term, e environment, ks []cont) code {
 	return later(func() code {
 		if !tr.serious[t] {
-			return tr.give(result{tr.direct(t, e), isInert(t)}, ks)
+			return tr.give(result{tr.direct(t, e), operator.IsInert(t)}, ks)
 		}
 		return tr.seriousTerm(t, e, ks)
 	}, tr)
-}
-
-func isInert(t term.Term) bool {
-	_, isVar := t.(*term.Var)
-	return isVar || term.IsValue(t)
 }
 
 func (tr *transform) seriousTerm(t term.Term, e environment, ks []cont) code {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
 )
@@ -54,7 +55,7 @@ func (tr *transform) effectOf(t term.Term, subterms effect) effect {
 			return max(subterms, calls)
 		}
 	}
-	if isInert(t) {
+	if operator.IsInert(t) {
 		return nothing
 	}
 	return max(subterms, computes)

@@ -149,7 +149,7 @@ func (c *Checker) phrase(phrase *program.Phrase) Typing {
 		return []*Type{typ, typ}
 	}
 	var types []*Type
-	if c.phraseLevel = topLevel; c.Classical || phrase.Kind == program.Expression || isValue(phrase.Term) {
+	if c.phraseLevel = topLevel; c.Classical || phrase.Kind == program.Expression || isGeneralisable(phrase.Term) {
 		c.phraseLevel++
 		types = c.generalise(infer)
 	} else {
@@ -236,8 +236,8 @@ func under[T any](c *Checker, types []*Type, infer func() T) T {
 	return result
 }
 
-// isValue reports whether t may be generalised: a value, where variables count.
-func isValue(t term.Term) bool {
+// isGeneralisable reports whether t may be generalised: a value, where variables count.
+func isGeneralisable(t term.Term) bool {
 	for work := []term.Term{t}; len(work) > 0; {
 		t, work = work[len(work)-1], work[:len(work)-1]
 		if con, ok := t.(*term.Con); ok && !term.IsValue(t) {

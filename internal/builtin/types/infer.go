@@ -117,7 +117,7 @@ func (c *Checker) rule(t term.Term) *Type {
 	// let x = t1 in t2 : T2 @ [R, S]                    and T1 is generalised if t1 is a value
 	case *term.Let:
 		bound := func() []*Type { return []*Type{c.infer(t.Bound)} }
-		if isValue(t.Bound) {
+		if isGeneralisable(t.Bound) {
 			return under(c, c.generalise(bound), func() *Type { return c.infer(t.Body()) })
 		}
 		return under(c, bound(), func() *Type { return c.infer(t.Body()) })
