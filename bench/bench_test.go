@@ -15,7 +15,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/theorems"
-	"github.com/rewrite/rewrite/internal/check/growth"
+	"github.com/rewrite/rewrite/internal/builtin/workload"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/term"
@@ -83,7 +83,7 @@ func BenchmarkCapture(b *testing.B) {
 
 // BenchmarkStepping runs the workloads of "rewrite bench" on refocus.
 func BenchmarkStepping(b *testing.B) {
-	for _, w := range growth.Workloads {
+	for _, w := range workload.All() {
 		measure(b, w.Name, "refocus", w.Program(1<<18))
 	}
 }
@@ -108,19 +108,19 @@ func BenchmarkTrace(b *testing.B) {
 // BenchmarkCheck tries every property on 500 terms.
 func BenchmarkCheck(b *testing.B) {
 	for b.Loop() {
-		theorems.Generated(theorems.Options{
+		theorems.Options{
 			Implementation: theorems.Real(), Properties: theorems.Properties, Terms: 500, Size: 24, Language: generate.Full,
 			Strategies: []term.Strategy{term.ByValue, term.ByName}, MaxSteps: 100, MaxNodes: 1500,
-		})
+		}.Generated(nil)
 	}
 }
 
 // BenchmarkExhaustive tries the properties of any term on all up to seven nodes.
 func BenchmarkExhaustive(b *testing.B) {
 	for b.Loop() {
-		theorems.Generated(theorems.Options{
+		theorems.Options{
 			Implementation: theorems.Real(), Properties: theorems.Properties[:6], Exhaustive: 7, Language: generate.Core,
 			Strategies: []term.Strategy{term.ByValue}, MaxSteps: 100, MaxNodes: 1500,
-		})
+		}.Generated(nil)
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/builtin/workload"
 	"github.com/rewrite/rewrite/internal/check/growth"
 )
 
@@ -31,7 +31,7 @@ Given a program (- for standard input), it times ever more of its steps.`,
 		if extension := filepath.Ext(*plot); extension != "" && !strings.EqualFold(extension, ".svg") {
 			return fmt.Errorf("the plot is SVG, so it cannot be a %s file; use --plot %s.svg", extension, strings.TrimSuffix(*plot, extension))
 		}
-		workloads := growth.Workloads
+		workloads := workload.All()
 		if o.hasProgram(args) {
 			job, err := a.job(o, args)
 			if err != nil {
@@ -44,7 +44,8 @@ Given a program (- for standard input), it times ever more of its steps.`,
 		if _, err := os.Stat(filepath.Dir(*plot)); err != nil { // before the wait, and not after
 			return fmt.Errorf("cannot write the plot: %w", err)
 		}
-		results, err := command.Bench(cmd.Context(), a.console, workloads, o.config(strings.Join(args, "")), *total, o.format == "json")
+		engines := workload.Engines(cmd.Context(), o.config(strings.Join(args, "")))
+		results, err := engines.Bench(a.console, workloads, *total, o.format == "json")
 		if err != nil || *plot == "" {
 			return err
 		}

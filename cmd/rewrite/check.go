@@ -11,6 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/theorems"
+	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
@@ -54,15 +55,18 @@ func (a *app) check() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		output := check.Output{Console: a.console, JSON: o.format == "json"}
 		if !o.hasProgram(args) {
 			a.prepare(o)
-			a.exit = command.CheckGenerated(a.console, options, o.format == "json")
+			a.exit = command.Checked(a.console, output.Watch(options.Heading(), options.Generated), "")
 			return nil
 		}
 		job, err := a.job(o, args)
 		if err == nil {
 			options.Strategies = []term.Strategy{job.Session.Strategy} // the file's name may imply an order
-			a.exit = job.Check(cmd.Context(), options)
+			report := options.Program(cmd.Context(), job.Program)
+			output.Write(report)
+			a.exit = command.Checked(a.console, report, job.Program.File.Name)
 		}
 		return err
 	}

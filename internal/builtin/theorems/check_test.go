@@ -18,7 +18,6 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
-	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
 )
@@ -33,22 +32,26 @@ func options(terms int64, names ...string) Options {
 }
 
 func TestEveryPropertyHoldsAndEveryRuleRuns(t *testing.T) {
-	report := Generated(options(1500))
+	report := options(1500).Generated(nil)
 	if len(report.Verdicts) != len(Properties) {
 		t.Errorf("%d properties were checked", len(report.Verdicts))
 	}
 	for _, v := range report.Verdicts {
 		if v.Err != nil || v.Terms < 750 {
-			t.Errorf("%s, on %d terms: %s\n%v", v.Name, v.Terms, v.Counterexample, v.Err)
+			t.Errorf("%s, on %d terms: %s\n%v", v.Property, v.Terms, v.Counterexample.Text, v.Err)
 		}
 	}
-	for _, info := range language.Rules {
-		if report.Rules[info.Rule] == 0 {
-			t.Errorf("the rule %s never ran", info.Rule)
-		}
+	var steps int64
+	for _, use := range report.Coverage.Rules {
+		steps += use.Times
 	}
-	if slices.Contains(report.Frames[:], 0) || slices.Contains(report.Mirrored[:], 0) {
-		t.Errorf("a frame never occurred: %v, %v", report.Frames, report.Mirrored)
+	if steps != report.Coverage.Steps {
+		t.Errorf("the rules account for %d of %d steps", steps, report.Coverage.Steps)
+	}
+	for _, use := range slices.Concat(report.Coverage.Rules, report.Coverage.Frames) {
+		if use.Times == 0 {
+			t.Errorf("%s never occurred", use.Name)
+		}
 	}
 }
 
@@ -85,7 +88,7 @@ func TestUsersFrames(t *testing.T) {
 			t.Fatal(err)
 		}
 		o.Exhaustive = 5
-		if got := Generated(o).Verdicts[0].Counterexample; got != want {
+		if got := o.Generated(nil).Verdicts[0].Counterexample.Text; got != want {
 			t.Errorf("%s fails on %q, want %q", frames, got, want)
 		}
 	}
@@ -238,10 +241,10 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 					o.Terms = 2000
 				}
 				plant(o.Implementation)
-				v := Generated(o).Verdicts[0]
-				t.Logf("%s\n%v", v.Counterexample, v.Err)
-				if v.Err == nil || len(v.Counterexample) > 100 {
-					t.Errorf("fault %d gives the counterexample %q", n, v.Counterexample)
+				v := o.Generated(nil).Verdicts[0]
+				t.Logf("%s\n%v", v.Counterexample.Text, v.Err)
+				if v.Err == nil || len(v.Counterexample.Text) > 100 {
+					t.Errorf("fault %d gives the counterexample %q", n, v.Counterexample.Text)
 				}
 			}
 		})
@@ -253,8 +256,8 @@ func TestARunIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		o := options(500, "naive-refocus")
 		undelimitedResumption(o.Implementation)
-		r := Generated(o)
-		return []any{r.Coverage, r.Verdicts[0].number, r.Verdicts[0].Counterexample, r.Verdicts[0].Terms}
+		r := o.Generated(nil)
+		return []any{r.Coverage, r.Verdicts[0].Err.Error(), r.Verdicts[0].Counterexample.Text, r.Verdicts[0].Terms}
 	}
 	if diff := cmp.Diff(run(1), run(5)); diff != "" {
 		t.Error(diff)

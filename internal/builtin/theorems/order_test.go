@@ -3,6 +3,7 @@ package theorems
 import (
 	"testing"
 
+	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -25,7 +26,7 @@ func TestTransformsKeepTheOrderOfOutput(t *testing.T) {
 			sample = everywhere(sample, noisy)
 			if err := p.test(o.subjectOf(sample, strategy)); err == nil {
 				tried++
-			} else if err != errInapplicable {
+			} else if err != check.ErrInapplicable {
 				t.Fatalf("%s, with strategy %d, on %s:\n%v", p.Name, strategy, show(sample), err)
 			}
 		}

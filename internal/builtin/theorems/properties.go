@@ -1,7 +1,6 @@
 package theorems
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -19,9 +18,6 @@ type Property struct {
 	population population
 	test       func(*subject) error
 }
-
-// errInapplicable is what a property says of a term that does not meet its premises.
-var errInapplicable = errors.New("the property does not apply")
 
 // Properties lists them all.
 var Properties = []*Property{

@@ -11,6 +11,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -56,7 +57,7 @@ func enginesAgree(s *subject) error {
 	config := session.Config{Strategy: s.strategy, MaxSteps: s.MaxSteps}
 	// Each engine is held to the step limit too, unless the naive loop met another.
 	if last := len(s.outcomes) - 1; s.cut != nil && s.outcomes[last].steps != s.MaxSteps {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	for _, config.Engine = range session.Engines() {
 		if config.Engine == "naive" || !config.Served() {
@@ -81,7 +82,7 @@ func (s *subject) roomy(engine string) session.Config {
 
 func representationsAgree(s *subject) error {
 	if s.cut != nil {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	config := s.roomy("refocus")
 	config.Strategy, config.Continuations = s.strategy, contract.AsLambdas
@@ -100,7 +101,7 @@ func (s *subject) transformed(options cps.Options, strategy term.Strategy) error
 	options.RightToLeft = s.strategy.IsRightToLeft()
 	phrases, err := s.Transform(s.program.Phrases, options)
 	if _, refused := errors.AsType[*cps.Refusal](err); refused {
-		return errInapplicable
+		return check.ErrInapplicable
 	} else if err != nil {
 		return err
 	}
@@ -128,7 +129,7 @@ func (s *subject) transformed(options cps.Options, strategy term.Strategy) error
 func simulates(style cps.Style, strategy term.Strategy) func(*subject) error {
 	return func(s *subject) error {
 		if s.strategy.IsByName() != strategy.IsByName() || !s.terminates() {
-			return errInapplicable
+			return check.ErrInapplicable
 		}
 		if err := s.transformed(cps.Options{Style: style}, term.ByValue); err != nil {
 			return err
@@ -141,10 +142,10 @@ func simulates(style cps.Style, strategy term.Strategy) func(*subject) error {
 // for stuck ones: the CPS of (λx.0) (succ (λy.y)) gives 0 by name.
 func indifference(s *subject) error {
 	if s.language != 0 || s.strategy.IsByName() || len(s.program.Phrases) != 1 || len(s.outcomes) != 1 {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	if _, ok := s.outcomes[0].value.(*term.Int); !ok {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	for _, strategy := range []term.Strategy{term.ByValue, term.ByName} {
 		for _, plain := range []bool{false, true} {

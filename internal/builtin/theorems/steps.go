@@ -14,6 +14,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/refocus"
@@ -175,7 +176,7 @@ func (s *subject) sameStep(at *state, end error, m *refocus.Machine, rules *cont
 // machine's configuration is the substitution machine's.
 func lockStep(s *subject) error {
 	if s.language&^generate.Core != 0 || s.strategy.IsByName() {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	for _, q := range s.sequences {
 		if len(q.states) == 0 {

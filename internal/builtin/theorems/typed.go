@@ -8,6 +8,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/types"
+	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -45,7 +46,7 @@ func typeText(t *types.Type, formula bool) string {
 func progress(s *subject) error {
 	typings, ok := s.typed(s.checker())
 	if !ok {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	for _, q := range s.sequences {
 		if stuck, ok := q.err.(*contract.Stuck); ok {
@@ -61,7 +62,7 @@ func progress(s *subject) error {
 
 func preservation(s *subject) error {
 	if _, ok := s.typed(s.checker()); !ok {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	// A running term is typed under the declarations before its own phrase. It does
 	// not say which of two constructors of one name it means.
@@ -70,7 +71,7 @@ func preservation(s *subject) error {
 		for _, d := range phrase.Types {
 			for _, con := range d.Constructors {
 				if declared[con.Name] {
-					return errInapplicable
+					return check.ErrInapplicable
 				}
 				declared[con.Name] = true
 			}
@@ -100,7 +101,7 @@ func selectiveSimulates(s *subject) error {
 	checker := s.checker()
 	purities := checker.TrackPurity()
 	if _, ok := s.typed(checker); !ok || !s.terminates() {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	return s.transformed(cps.Options{Style: cps.Selective, Purity: purities}, term.ByValue)
 }
@@ -110,12 +111,12 @@ func selectiveSimulates(s *subject) error {
 // so the check is on λ_.t, whose CPS still takes one.
 func doubleNegation(s *subject) error {
 	if len(s.program.Phrases) != 1 || s.program.Phrases[0].Kind != program.Expression {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	proof := programOf(term.NewLam("_", s.program.Phrases[0].Term))
 	typings, ok := s.typings(&types.Checker{Classical: true}, proof)
 	if !ok {
-		return errInapplicable
+		return check.ErrInapplicable
 	}
 	wanted := types.DoubleNegation(typings[proof.Phrases[0]])
 	for _, plain := range []bool{false, true} {

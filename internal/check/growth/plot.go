@@ -81,16 +81,17 @@ func panel(b *strings.Builder, r Result, x, y axis) {
 		if len(series) == 0 {
 			continue
 		}
-		stroke := fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"`, strokes[i].colour, strokes[i].dashes)
+		pen := strokes[i%len(strokes)]
+		stroke := fmt.Sprintf(`fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"`, pen.colour, pen.dashes)
 		var points []string
 		for _, m := range series {
 			cx, cy := x.at(float64(max(m.Size, 1))), y.at(m.Seconds)
 			points = append(points, fmt.Sprintf("%.1f,%.1f", cx, cy))
-			fmt.Fprintf(b, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\" fill=\"%s\"/>\n", cx, cy, strokes[i].colour)
+			fmt.Fprintf(b, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.5\" fill=\"%s\"/>\n", cx, cy, pen.colour)
 		}
 		fmt.Fprintf(b, "<polyline points=\"%s\" %s/>\n", strings.Join(points, " "), stroke)
 
-		label, row := Engines[i], y.from+52+16*float64(i)
+		label, row := r.Engines[i], y.from+52+16*float64(i)
 		if e, ok := series.Exponent(); ok {
 			label += fmt.Sprintf(", slope %.1f", e)
 		}

@@ -1,0 +1,188 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/view"
+)
+
+// An Output writes reports as text, or as a line of JSON for each verdict.
+type Output struct {
+	Console *view.Console
+	JSON    bool
+}
+
+// Heading says which random terms are tried.
+func Heading(seed uint64, terms int64, size int) string {
+	return fmt.Sprintf("seed %d: %s of up to about %s", seed, view.Count(terms, "term"), view.Count(size, "node"))
+}
+
+// Watch runs a check under a heading, shows its progress, and writes its report
+// and its speed.
+func (o Output) Watch(heading string, run func(Progress) *Report) *Report {
+	if !o.JSON {
+		o.Console.Printf("%s\n\n", source.Clean(heading))
+	}
+	start, shown := time.Now(), time.Now()
+	report := run(func(done, total int64) {
+		if time.Since(shown) > 100*time.Millisecond {
+			shown = time.Now()
+			o.Console.Status(fmt.Sprintf("%s of %s", view.Commas(done), view.Count(total, "term")))
+		}
+	})
+	seconds := time.Since(start).Seconds()
+	o.Console.Status("")
+	o.Write(report)
+	if i := slices.IndexFunc(report.Verdicts, func(v Verdict) bool { return !v.Proved && v.Tests == nil }); i >= 0 && !o.JSON {
+		o.Console.Errorf("%.1f s, %s terms a second", seconds, view.Commas(int64(float64(report.Verdicts[i].Terms)/seconds)))
+	}
+	return report
+}
+
+// Write writes a report.
+func (o Output) Write(r *Report) {
+	if o.JSON {
+		o.lines(r)
+		return
+	}
+	for _, v := range r.Verdicts {
+		o.verdict(v)
+	}
+	if c := r.Coverage; c.Shown != NoRows && c.Steps > 0 {
+		o.Console.Printf("\nrules, in %s:", view.Count(c.Steps, "step"))
+		o.table(c.Rules, c.Shown)
+		if slices.ContainsFunc(c.Frames, func(use Use) bool { return use.Times > 0 }) {
+			o.Console.Printf("\nframes around their redexes:")
+		}
+		o.table(c.Frames, c.Shown)
+		o.Console.Printf("\n")
+	}
+	for _, note := range r.Notes {
+		o.Console.Printf("\n%s\n", source.Clean(note))
+	}
+}
+
+func (o Output) verdict(v Verdict) {
+	status, style, extent, detail := "holds", view.Good, view.Count(v.Terms, "term"), ""
+	switch {
+	case v.Fails():
+		if status, style, detail = "fails", view.Bad, v.failure(); v.Finding {
+			status, style = "found", view.Strong
+		}
+		if v.Terms == 0 { // it was refuted by other means than trying terms
+			extent = ""
+		}
+	case v.Proved:
+		extent = "proved"
+	case v.Unproved != "":
+		detail = "tested, not proved: " + v.Unproved
+	}
+	if t := v.Tests; t != nil {
+		extent = fmt.Sprintf("%s passed, %s failed, %s skipped", view.Commas(t.Passed), view.Commas(t.Failed), view.Commas(t.Skipped))
+	}
+	line := fmt.Sprintf("%s  %-21s %16s", o.Console.Paint(style, status), v.Property, extent)
+	if o.Console.Printf("%s\n", strings.TrimRight(line, " ")); detail != "" {
+		o.Console.Printf("       %s\n", strings.ReplaceAll(source.Clean(detail), "\n", "\n       "))
+	}
+}
+
+// failure says on what the property fails, and how.
+func (v Verdict) failure() string {
+	var lines, remarks []string
+	if c := v.Counterexample; c.Text != "" {
+		if c.Strategy != "" {
+			remarks = append(remarks, c.Strategy)
+		}
+		if c.Order == "rtl" {
+			remarks = append(remarks, c.Order)
+		}
+		if c.Size > 0 {
+			remarks = append(remarks, "size "+view.Commas(c.Size))
+		}
+		label := "counterexample"
+		if v.Finding {
+			label = "example"
+		}
+		if remarks != nil {
+			label += " (" + strings.Join(remarks, ", ") + ")"
+		}
+		lines = append(lines, label+": "+c.Text)
+	}
+	if v.Err != nil {
+		lines = append(lines, v.Err.Error())
+	}
+	return strings.Join(lines, "\n")
+}
+
+// table prints uses three to a line, each line after a line break.
+func (o Output) table(uses []Use, shown Rows) {
+	column, padding := 0, 0
+	for _, use := range uses {
+		if !use.shown(shown) {
+			continue
+		}
+		if column%3 == 0 {
+			o.Console.Printf("\n")
+			padding = 0
+		}
+		column++
+		name := source.Clean(use.Name)
+		o.Console.Printf("%*s %s", 13+padding, view.Commas(use.Times), name)
+		padding = max(12-utf8.RuneCountInString(name), 0)
+	}
+}
+
+type verdictLine struct {
+	Property string  `json:"property"`
+	Status   string  `json:"status"`
+	Proved   bool    `json:"proved,omitempty"`
+	Finding  bool    `json:"finding,omitempty"`
+	Terms    int64   `json:"terms"`
+	Seed     *uint64 `json:"seed,omitempty"`
+	*Tally
+	Counterexample
+	Reason string `json:"reason,omitempty"` // that it fails, or that it has no proof
+
+	// On the first line only.
+	Rules  map[string]int64 `json:"rules,omitzero"`
+	Frames map[string]int64 `json:"frames,omitzero"`
+	Notes  []string         `json:"notes,omitempty"`
+}
+
+func (o Output) lines(r *Report) {
+	for i, v := range r.Verdicts {
+		line := verdictLine{Property: v.Property, Status: "holds", Terms: v.Terms, Seed: r.Seed, Tally: v.Tests}
+		if v.Fails() {
+			line.Status, line.Finding, line.Counterexample = "fails", v.Finding, v.Counterexample
+		} else if line.Proved = v.Proved; !v.Proved {
+			line.Reason = v.Unproved
+		}
+		if v.Err != nil {
+			line.Reason = v.Err.Error()
+		}
+		if i == 0 {
+			line.Rules, line.Frames, line.Notes = byName(r.Coverage.Rules, UsedRows), byName(r.Coverage.Frames, AllRows), r.Notes
+		}
+		_ = o.Console.JSON(line) // Flush reports any error
+	}
+}
+
+func byName(uses []Use, shown Rows) map[string]int64 {
+	if uses == nil {
+		return nil
+	}
+	times := map[string]int64{}
+	for _, use := range uses {
+		if use.shown(shown) {
+			times[use.Name] += use.Times
+		}
+	}
+	return times
+}
+
+func (u Use) shown(rows Rows) bool { return u.Times > 0 || rows == AllRows && !u.Rare }

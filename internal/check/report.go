@@ -1,0 +1,86 @@
+package check
+
+import "slices"
+
+// A Report is the result of a check.
+type Report struct {
+	Verdicts []Verdict
+	Seed     *uint64 // if the terms were generated
+	Coverage Coverage
+	Notes    []string // that end the text, and are no verdict on anything
+	Cut      error    // the limit at which a program's sequence was cut short, if one was
+}
+
+// Failed reports whether any property fails.
+func (r *Report) Failed() bool { return slices.ContainsFunc(r.Verdicts, Verdict.Fails) }
+
+// A Verdict is the result for one property. It fails, or else it is proved, or
+// else it is only tested.
+type Verdict struct {
+	Property string
+	Terms    int64  // that were tried, and met its premises
+	Tests    *Tally // in place of terms, for a file's own tests
+
+	Proved   bool   // for all terms
+	Unproved string // why there is no proof, if one was sought
+
+	Err            error // how it fails, in as many lines as that takes
+	Counterexample Counterexample
+	Finding        bool // whether the failure may be what its author meant
+}
+
+// Fails reports whether the property is refuted.
+func (v Verdict) Fails() bool { return v.Err != nil || v.Tests != nil && v.Tests.Failed > 0 }
+
+// A Counterexample is what a property fails on. Each field is optional.
+type Counterexample struct {
+	Text string `json:"counterexample,omitempty"`
+	Size int    `json:"size,omitempty"`
+
+	// For a language that has a choice of them. The order is "ltr" or "rtl".
+	Strategy string `json:"strategy,omitempty"`
+	Order    string `json:"order,omitempty"`
+}
+
+// A Tally counts a file's own tests.
+type Tally struct {
+	Passed  int `json:"passed"`
+	Failed  int `json:"failed"`
+	Skipped int `json:"skipped"`
+}
+
+// Coverage counts what some reduction sequences exercised. Every worker of a trial
+// gives the same rows in the same order.
+type Coverage struct {
+	Steps  int64
+	Rules  []Use
+	Frames []Use // that stood around a redex; optional
+	Shown  Rows
+}
+
+// A Use is how often a rule or a frame was met.
+type Use struct {
+	Name  string
+	Times int64
+	Rare  bool // whether it goes unmentioned unless it was met
+}
+
+// Rows says how much of the coverage a report shows as text.
+type Rows uint8
+
+// The choices of rows.
+const (
+	UsedRows Rows = iota
+	AllRows
+	NoRows
+)
+
+func (c *Coverage) add(other Coverage) {
+	c.Steps += other.Steps
+	for i, use := range other.Rules {
+		c.Rules[i].Times += use.Times
+	}
+	for i, use := range other.Frames {
+		c.Frames[i].Times += use.Times
+	}
+}
