@@ -9,8 +9,8 @@
 // Both are immutable lists, inside out: the head is nearest to the hole. So
 // capturing a context, and pushing it on a meta-context, take constant time.
 //
-// The grammar of frames, and with it the order of evaluation, is in frame.go:
-// see [Operand] and [Frame.Next].
+// The paper's frames are in frame.go, the ML's in further.go, and the order of
+// evaluation in order.go: see [Operand] and [Frame.Next].
 package context
 
 import (
@@ -99,7 +99,7 @@ func (s Split) Frames() iter.Seq[Frame] {
 					return
 				}
 			}
-			if m == nil || !yield(Frame{held: term.NewReset(m.level, term.NewVar("", 0))}) {
+			if m == nil || !yield(Open(term.NewReset(m.level, term.NewVar("", 0)), 0)) {
 				return
 			}
 		}

@@ -8,10 +8,16 @@
 //
 // A rule for control reads and changes the contexts, so a contraction maps a
 // redex with its contexts to a contractum with its contexts. Packages reduce and
-// refocus both call [Rules.Contract], and differ only in how they find the redex.
+// refocus share each rule, and differ only in how they find the redex.
+//
+// A rule takes the parts of its redex. [Rules.Contract] finds them in a term. A
+// machine has them in a frame and a value, and calls [Rules.ContractFrame] or
+// [Rules.ContractDelimiter], which build the redex only if someone is to see it.
 package contract
 
 import (
+	"errors"
+
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/term"
@@ -39,6 +45,10 @@ type Rules struct {
 	// error, the step is not taken.
 	Watch func(Step) error
 
+	// Count, if set, is a cheaper Watch, for which no [Step] and no redex is built.
+	// It comes after Watch, and is told the depth of the redex and what the step prints.
+	Count func(rule Rule, depth int, output string) error
+
 	// Reserve, if set, is asked before a primitive allocates this many bytes,
 	// and can refuse with an error.
 	Reserve func(bytes int64) error
@@ -63,110 +73,138 @@ type Stuck struct {
 
 func (s *Stuck) Error() string { return "stuck: " + s.Reason }
 
+// ErrNil is the error for a term that is nil, or a redex with a part that is.
+var ErrNil = errors.New("a term is nil")
+
+const errNoRedex = prim.Stuck("the term is not a potential redex")
+
 // Contract takes the step at C2 # C1[p], where p is a closed potential redex. It
-// returns the contractum in its contexts. The error is a [*Stuck] if no rule fits.
+// returns the contractum in its contexts. The error is a [*Stuck] if no rule fits
+// or p is no such redex, and [ErrNil] if p is nil.
 func (r *Rules) Contract(redex context.Split) (after context.Split, rule Rule, err error) {
 	var effect prim.Effect
-	switch p, isPrim := redex.Term.(*term.Prim); {
-	case term.Free(redex.Term) > 0:
-		err = prim.Stuck("the redex has a free variable")
-
-	// (δ)  op(v…) → its result; likewise ref, deref, assign and print
-	case isPrim:
-		after, rule = redex, Rule(prim.Rule(p.Op))
-		after.Term, effect, err = prim.Apply(p.Op, p.Args, r.Store, r.Reserve)
-
-	default:
-		after, rule, err = r.rewrite(redex)
+	if err = r.admit(redex.Term); err != nil {
+		return fail(redex, err)
 	}
-	if reason, ok := err.(prim.Stuck); ok {
-		err = &Stuck{redex, string(reason)}
+	switch p := redex.Term.(type) {
+	case *term.Prim:
+		after, rule, err = r.delta(redex, p.Op, p.Args, &effect)
+	case *term.App:
+		after, rule, err = apply(redex, p.Fun, p.Arg)
+	case *term.Capture:
+		after, rule, err = r.capture(redex, p)
+	case *term.Reset:
+		after, rule, err = val(redex, p.Body)
+	default:
+		after, rule, err = further(redex, p, context.Operand(p, 0, term.ByValue))
 	}
 	if err == nil && r.Watch != nil {
 		err = r.Watch(Step{rule, redex, after, effect.Output, effect.Cell, effect.Content})
 	}
-	if err != nil {
-		return context.Split{}, "", err
+	if err == nil {
+		err = r.commit(rule, redex, &effect)
 	}
-	if effect.Cell != nil {
-		r.Store = prim.Put(r.Store, effect.Cell, effect.Content)
+	if err != nil {
+		return fail(redex, err)
 	}
 	return after, rule, nil
 }
 
-// to is the result of a rule that leaves the contexts of s alone.
-func to(s context.Split, rule Rule, contractum term.Term) (context.Split, Rule, error) {
-	s.Term = contractum
-	return s, rule, nil
-}
+// ContractFrame is [Rules.Contract] at C2 # C1[f[v]], where s is C2 # C1[v].
+func (r *Rules) ContractFrame(f context.Frame, s context.Split) (after context.Split, rule Rule, err error) {
+	var effect prim.Effect
+	switch v, t, kind := s.Term, f.Term(), f.Kind(); {
+	case r.Watch != nil || !isClosedValue(v) || t != nil && term.Free(t) > 0:
+		return r.Contract(fill(f, s))
 
-func (r *Rules) rewrite(s context.Split) (context.Split, Rule, error) {
-	switch redex := s.Term.(type) {
-	case *term.App:
-		return apply(s, redex.Fun, redex.Arg)
+	// t [ ]  and  [ ] t
+	case kind == context.Fun && term.IsValue(t):
+		after, rule, err = apply(s, t, v)
+	case kind == context.Arg && (term.IsValue(t) || t != nil && r.Strategy.IsByName()):
+		after, rule, err = apply(s, v, t)
 
-	case *term.Capture:
-		return r.capture(s, redex)
+	// op [ ],  t op [ ]  and  [ ] op t
+	case kind == context.Prim && t == nil:
+		after, rule, err = r.delta(s, f.Op(), []term.Term{v}, &effect)
+	case kind == context.Prim && term.IsValue(t):
+		operands := [2]term.Term{t, t}
+		operands[f.Hole()&1] = v
+		after, rule, err = r.delta(s, f.Op(), operands[:], &effect)
 
-	// (val)  C2 # C1[⟨v⟩] → C2 # C1[v]
-	case *term.Reset:
-		return to(s, Val, redex.Body)
+	// if [ ] …,  let x = [ ] …,  [ ]; t  and  match [ ] …
+	case context.If <= kind && kind <= context.Match && f.Hole() == 0:
+		after, rule, err = further(s, t, v)
 
-	// (let)  let x = v in t → t{v/x}
-	case *term.Let:
-		if fix, ok := redex.Bound.(*term.Fix); ok {
-			return to(s, Let, redex.Instantiate(term.Labelled(fix, redex.Name)))
-		}
-		return to(s, Let, redex.Instantiate(redex.Bound))
-
-	// (let)  let rec f… and g… in t → t{fix f…/f}{fix g…/g}
-	case *term.LetRec:
-		return to(s, Let, term.Substitute(redex.Body, redex.Members()...))
-
-	// (seq)  v; t → t
-	case *term.Seq:
-		return to(s, Seq, redex.Then)
-
-	// (if)  if true then a else b → a;  if false then a else b → b
-	case *term.If:
-		branch, err := prim.Branch(redex, redex.Cond)
-		if err != nil {
-			return s, "", err
-		}
-		return to(s, If, branch)
-
-	// (match)  match v with … | p -> t | … → t{v/p}, for the first p that fits v
-	case *term.Match:
-		arm, values, err := prim.Select(redex.Arms, redex.Subject)
-		if err != nil {
-			return s, "", err
-		}
-		return to(s, Match, term.Substitute(arm.Body, values...))
+	default:
+		return r.Contract(fill(f, s))
 	}
-	return s, "", prim.Stuck("the term is not a potential redex")
-}
-
-// apply contracts f v. Under call by name, v is any closed term.
-func apply(s context.Split, f, v term.Term) (context.Split, Rule, error) {
-	switch f := f.(type) {
-	// (βλ)  (λx.t) v → t{v/x}
-	case *term.Lam:
-		return to(s, Beta, term.Substitute(f.Body, v))
-
-	// (βfix)  (fix f.x.t) v → t{fix f.x.t/f}{v/x}
-	case *term.Fix:
-		if len(f.Group) == 1 {
-			return to(s, BetaFix, term.Substitute(f.Group[0].Body, f.Member(0), v))
-		}
-		return to(s, BetaFix, term.Close(f.Group[f.Index].Body, func(index int) term.Term {
-			if index == 0 {
-				return v
-			}
-			return f.Member(len(f.Group) - index)
-		}))
-
-	case *term.Captured:
-		return resume(s.Meta, s.Context, f, v)
+	if err == nil {
+		err = r.commit(rule, s, &effect)
 	}
-	return s, "", prim.NotFunction(f)
+	if err != nil {
+		return fail(fill(f, s), err)
+	}
+	return after, rule, nil
 }
+
+// ContractDelimiter is [Rules.Contract] at C2 # C1[⟨v⟩], where m is C2·C1.
+func (r *Rules) ContractDelimiter(m *context.Meta, v term.Term) (context.Split, Rule, error) {
+	if m == nil {
+		return fail(context.Split{Term: v}, errNoRedex)
+	}
+	c1, level, c2 := m.Pop()
+	s := context.Split{Meta: c2, Context: c1}
+	if r.Watch != nil || !isClosedValue(v) {
+		s.Term = term.NewReset(level, v)
+		return r.Contract(s)
+	}
+	if err := r.commit(Val, s, &prim.Effect{}); err != nil {
+		return fail(s, err)
+	}
+	return val(s, v)
+}
+
+// admit says why t is not a closed term whose operands are values, if it is not.
+func (r *Rules) admit(t term.Term) error {
+	switch free := term.Free(t); {
+	case free > 1<<30:
+		return ErrNil
+	case free > 0:
+		return prim.Stuck("the redex has a free variable")
+	}
+	if reset, ok := t.(*term.Reset); ok && !term.IsValue(reset.Body) {
+		return errNoRedex
+	}
+	if operand, _ := context.Pending(t, r.Strategy); operand != nil {
+		return errNoRedex
+	}
+	return nil
+}
+
+// commit counts a step in the contexts of s, and then carries out its effect on the store.
+func (r *Rules) commit(rule Rule, s context.Split, effect *prim.Effect) error {
+	if r.Count != nil {
+		if err := r.Count(rule, s.Depth(), effect.Output); err != nil {
+			return err
+		}
+	}
+	if effect.Cell != nil {
+		r.Store = prim.Put(r.Store, effect.Cell, effect.Content)
+	}
+	return nil
+}
+
+// fail is the result of a step that is not taken.
+func fail(redex context.Split, err error) (context.Split, Rule, error) {
+	if reason, ok := err.(prim.Stuck); ok {
+		err = &Stuck{redex, string(reason)}
+	}
+	return context.Split{}, "", err
+}
+
+func fill(f context.Frame, s context.Split) context.Split {
+	s.Term = f.Fill(s.Term)
+	return s
+}
+
+func isClosedValue(t term.Term) bool { return term.IsValue(t) && term.Free(t) == 0 }

@@ -14,10 +14,11 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-// Decompose returns t as C2 # C1[p]. If t is a value, it returns • # [t] and false.
+// Decompose returns t as C2 # C1[p]. If t is a value, or nil, it returns • # [t]
+// and false.
 func Decompose(t term.Term, strategy term.Strategy) (context.Split, bool) {
 	s := context.Split{Term: t}
-	if term.IsValue(t) {
+	if t == nil || term.IsValue(t) {
 		return s, false
 	}
 	for {

@@ -6,7 +6,7 @@ import (
 	"github.com/rewrite/rewrite/term"
 )
 
-// Plug returns the term that C2 # C1[t] stands for.
+// Plug returns the term that C2 # C1[t] stands for. A nil t stays nil, in its place.
 //
 //	plug(t, C1, •)      = C1[t]
 //	plug(t, C1, C2·C1') = plug(⟨C1[t]⟩, C1', C2)

@@ -17,6 +17,9 @@ import (
 // Evaluate reduces the closed term t to a value. It stops early with the error
 // of [contract.Rules.Contract], or when ctx is done.
 func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.Term, error) {
+	if t == nil {
+		return nil, contract.ErrNil
+	}
 	for ctx.Err() == nil {
 		split, found := decompose.Decompose(t, rules.Strategy)
 		if !found {

@@ -14,8 +14,8 @@
 // A transition either moves the focus, and stands for the same term as before,
 // or is a reduction, which is left to package contract.
 //
-// The figure goes from left to right. From right to left, an application pushes
-// FUN(t0, C1) and evaluates t1, whose value v then waits in ARG(v, C1).
+// Read figure.go beside the paper: it has one case for each transition. The other
+// strategies and the ML's further forms are in further.go.
 package refocus
 
 import (
@@ -57,116 +57,89 @@ func (m *Machine) Final() bool { return m.State == Cont2 && m.Meta == nil }
 // Transition moves m to its next configuration. If the transition is a
 // reduction, it returns the rule. After an error, or at the end, m is unchanged.
 func (m *Machine) Transition(rules *contract.Rules) (contract.Rule, error) {
-	if m.Final() {
-		return "", nil
+	if m.Term == nil {
+		return "", contract.ErrNil
 	}
-	state, s, rule, err := transitions{rules, m.Compressed}.next(m.State, m.Split)
-	if err == nil {
-		m.State, m.Split = state, s
-	}
-	return rule, err
+	running := machine{Machine: *m, rules: rules}
+	err := running.next()
+	*m = running.Machine
+	return running.rule, err
 }
 
 // Evaluate runs the machine on the closed term t and returns its value. It stops
 // early with the error of [contract.Rules.Contract], or when ctx is done.
-func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (_ term.Term, err error) {
-	state, s := Eval, context.Split{Term: t}
-	for n := 0; state != Cont2 || s.Meta != nil; n++ {
+func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.Term, error) {
+	m := machine{Machine: Machine{Compressed: true}, rules: rules}
+
+	// t ⇒ ⟨t, [ ], •⟩eval
+	err := m.eval(t, nil, nil)
+	for n := 0; err == nil && !m.Final(); n++ {
 		if n%256 == 0 && ctx.Err() != nil {
 			return nil, stdcontext.Cause(ctx)
 		}
-		if state, s, _, err = (transitions{rules, true}).next(state, s); err != nil {
-			return nil, err
-		}
+		err = m.next()
 	}
-	return s.Term, nil
+	if err != nil {
+		return nil, err
+	}
+	// ⟨•, v⟩cont2 ⇒ v
+	return m.Term, nil
 }
 
-// transitions are the figure's, as a function from one configuration to the next.
-type transitions struct {
-	*contract.Rules
-	compressed bool
+// A machine is a [Machine] at work. Its methods below are the right-hand sides of
+// transitions: each moves it to a configuration, or leaves it and says why.
+type machine struct {
+	Machine
+	rules *contract.Rules
+	rule  contract.Rule // of the last reduction
 }
 
-func (m transitions) next(state State, s context.Split) (State, context.Split, contract.Rule, error) {
-	c2, c1, t := s.Meta, s.Context, s.Term
-
-	switch state {
-	case Eval:
-		// ⟨v, C1, C2⟩eval ⇒ ⟨C1, v, C2⟩cont1
-		if term.IsValue(t) {
-			return Cont1, s, "", nil
-		}
-		// ⟨⟨t⟩, C1, C2⟩eval ⇒ ⟨t, [ ], C2·C1⟩eval
-		if reset, ok := t.(*term.Reset); ok {
-			return Eval, context.Split{Meta: c2.Push(c1, reset.Level), Term: reset.Body}, "", nil
-		}
-		// ⟨t0 t1, C1, C2⟩eval  ⇒ ⟨t0, ARG(t1, C1), C2⟩eval
-		// ⟨succ t, C1, C2⟩eval ⇒ ⟨t, SUCC(C1), C2⟩eval
-		if operand, place := m.first(t); operand != nil {
-			return Eval, context.Split{Meta: c2, Context: c1.Push(context.Open(t, place)), Term: operand}, "", nil
-		}
-
-	case Cont1:
-		// ⟨[ ], v, C2⟩cont1 ⇒ ⟨C2, v⟩cont2
-		if c1 == nil {
-			return Cont2, s, "", nil
-		}
-		// ⟨ARG(t, C1), v, C2⟩cont1 ⇒ ⟨t, FUN(v, C1), C2⟩eval
-		frame, rest := c1.Pop()
-		for {
-			next, operand := frame.Next(t, m.Strategy)
-			if operand == nil {
-				break
-			}
-			if !m.compressed || !term.IsValue(operand) {
-				return Eval, context.Split{Meta: c2, Context: rest.Push(next), Term: operand}, "", nil
-			}
-			frame, t = next, operand
-		}
-		c1, t = rest, frame.Fill(t)
-
-		// ⟨Con(v…, [ ], C1), v, C2⟩cont1 ⇒ ⟨C1, Con(v…, v), C2⟩cont1
-		if _, ok := t.(*term.Con); ok && term.IsValue(t) {
-			return Cont1, context.Split{Meta: c2, Context: c1, Term: t}, "", nil
-		}
-
-	default:
-		outside, level, rest := c2.Pop()
-		c2, c1, t = rest, outside, term.NewReset(level, t)
-	}
-
-	// With no operand left, t is a potential redex. The search goes on from its
-	// contractum, where that stands.
-	//
-	// ⟨Sk.t, C1, C2⟩eval          ⇒ ⟨t{C1/k}, [ ], C2⟩eval
-	// ⟨FUN(λx.t, C1), v, C2⟩cont1 ⇒ ⟨t{v/x}, C1, C2⟩eval
-	// ⟨SUCC(C1), m, C2⟩cont1      ⇒ ⟨C1, m+1, C2⟩cont1
-	// ⟨FUN(C1', C1), v, C2⟩cont1  ⇒ ⟨C1', v, C2·C1⟩cont1
-	// ⟨C2·C1, v⟩cont2             ⇒ ⟨C1, v, C2⟩cont1
-	contractum, rule, err := m.Contract(context.Split{Meta: c2, Context: c1, Term: t})
-	if err == nil && givesValue(t) && term.IsValue(contractum.Term) {
-		return Cont1, contractum, rule, nil
-	}
-	return Eval, contractum, rule, err
+// eval moves to ⟨t, C1, C2⟩eval.
+func (m *machine) eval(t term.Term, c1 *context.Context, c2 *context.Meta) error {
+	m.State, m.Term, m.Context, m.Meta = Eval, t, c1, c2
+	return nil
 }
 
-// first returns the operand of t at which the search starts, if any, and its place.
-func (m transitions) first(t term.Term) (operand term.Term, place int) {
-	if m.compressed {
-		return context.Pending(t, m.Strategy)
+// evalIn moves to ⟨t, F(C1), C2⟩eval. If t is a value, the frame F would be popped
+// at once, so a compressed machine goes on as though it had been.
+func (m *machine) evalIn(t term.Term, f context.Frame, c1 *context.Context, c2 *context.Meta) error {
+	if m.Compressed && term.IsValue(t) {
+		return m.fromFrame(f, c1, t, c2)
 	}
-	return context.Operand(t, 0, m.Strategy), context.Place(t, 0, m.Strategy)
+	return m.eval(t, c1.Push(f), c2)
 }
 
-// givesValue reports whether the figure goes straight to cont1 after this redex.
-func givesValue(redex term.Term) bool {
-	switch redex := redex.(type) {
-	case *term.Prim, *term.Reset:
-		return true
-	case *term.App:
-		_, resumes := redex.Fun.(*term.Captured)
-		return resumes
+// cont1 moves to ⟨C1, v, C2⟩cont1.
+func (m *machine) cont1(c1 *context.Context, v term.Term, c2 *context.Meta) error {
+	m.State, m.Term, m.Context, m.Meta = Cont1, v, c1, c2
+	return nil
+}
+
+// cont2 moves to ⟨C2, v⟩cont2.
+func (m *machine) cont2(c2 *context.Meta, v term.Term) error {
+	m.State, m.Term, m.Context, m.Meta = Cont2, v, nil, c2
+	return nil
+}
+
+// evalAfter moves to eval at the contractum of a reduction, where that stands.
+// This is refocusing.
+func (m *machine) evalAfter(contractum context.Split, rule contract.Rule, err error) error {
+	if err == nil {
+		m.State, m.Split, m.rule = Eval, contractum, rule
 	}
-	return false
+	return err
+}
+
+// cont1After moves to cont1 at the contractum of a reduction that gives a value.
+// By name a context may be applied to any term, which is then still to be evaluated.
+func (m *machine) cont1After(contractum context.Split, rule contract.Rule, err error) error {
+	if err = m.evalAfter(contractum, rule, err); err == nil && term.IsValue(m.Term) {
+		m.State = Cont1
+	}
+	return err
+}
+
+// in returns C2 # C1[t].
+func in(c2 *context.Meta, c1 *context.Context, t term.Term) context.Split {
+	return context.Split{Meta: c2, Context: c1, Term: t}
 }

@@ -14,7 +14,7 @@ func Equal(a, b Term) bool {
 		if a == b || seen != nil && seen[[2]Term{a, b}] {
 			continue
 		}
-		if a.header().hash != b.header().hash || !sameNode(a, b) {
+		if nodeOf(a).hash != nodeOf(b).hash || !sameNode(a, b) {
 			return false
 		}
 		if visits == 1000 { // small terms are not worth a table

@@ -1,5 +1,7 @@
 package term
 
+import "math"
+
 // A node is what every term knows about itself from its construction.
 type node struct {
 	free int32  // how many enclosing binders its variables may reach
@@ -9,19 +11,34 @@ type node struct {
 
 func (n *node) header() *node { return n }
 
+// missing is the node of nil: no value, and beyond the reach of any binder.
+var missing = node{free: math.MaxInt32}
+
+func nodeOf(t Term) *node {
+	if t == nil {
+		return &missing
+	}
+	return t.header()
+}
+
 // IsValue reports, in constant time, whether t is a value.
-func IsValue(t Term) bool { return t.header().hash&1 != 0 }
+func IsValue(t Term) bool { return t != nil && t.header().hash&1 != 0 }
 
 // Free returns, in constant time, one more than the greatest index that is free
-// in t. It is 0 for a closed term.
-func Free(t Term) int { return int(t.header().free) }
+// in t. It is 0 for a closed term, and above 1<<30 if t or a part of it is nil.
+func Free(t Term) int {
+	if t == nil {
+		return math.MaxInt32
+	}
+	return int(t.header().free)
+}
 
 // A Span is the range of source bytes that a term was read from. A term keeps
 // its span through substitution. The zero Span is no place.
 type Span struct{ Start, End int32 }
 
 // SpanOf returns where t was read from.
-func SpanOf(t Term) Span { return t.header().span }
+func SpanOf(t Term) Span { return nodeOf(t).span }
 
 // At returns a copy of the node t that has this span.
 func At(span Span, t Term) Term { return Refill(span, t) }
@@ -62,7 +79,7 @@ func (n *node) start(seed uint32, value bool) {
 
 // add accounts for a subterm that is under this many of the node's own binders.
 func (n *node) add(subterm Term, binders int) {
-	sub := subterm.header()
+	sub := nodeOf(subterm)
 	n.free = max(n.free, sub.free-int32(binders))
 	mixed := (uint64(n.hash)<<32 | uint64(sub.hash)) * 0x9e3779b97f4a7c15
 	n.hash = uint32(mixed>>32)&^1 | n.hash&1
@@ -70,7 +87,7 @@ func (n *node) add(subterm Term, binders int) {
 
 // addUnhashed is add for a subterm that equal terms may store in different ways.
 func (n *node) addUnhashed(subterm Term, binders int) {
-	n.free = max(n.free, subterm.header().free-int32(binders))
+	n.free = max(n.free, nodeOf(subterm).free-int32(binders))
 }
 
 // hashText looks at a bounded part of the text, so that it takes constant time.

@@ -10,12 +10,16 @@
 //
 // A variable is a de Bruijn index: 0 refers to the nearest binder. Names are
 // kept only for printing. A program is closed and nothing is reduced under a
-// binder, so whatever is substituted is closed too, and no index is ever shifted.
+// binder, so whatever a rule substitutes is closed too, and no index is shifted.
 //
 // Terms are immutable and freely shared. Build them with the New functions and
 // never assign to a field: a node records at its construction whether it is a
 // value and how far out its variables reach. That is how substitution skips
 // what it cannot change, and how a machine avoids walking into a value.
+//
+// Nil is no term, but nothing here panics on it. It is not a value, it equals only
+// itself, and what copies a term returns nil for it. A term with a nil part is
+// never closed, so no rule contracts it.
 package term
 
 import "github.com/rewrite/rewrite/internal/builtin/env"

@@ -141,6 +141,8 @@ func Replace(t Term, i int, u Term) Term {
 // Refill returns a copy of the node t at a span, with operands for its first subterms.
 func Refill(span Span, t Term, operands ...Term) Term {
 	switch t := t.(type) {
+	case nil:
+		return nil
 	case *App:
 		if len(operands) == 2 {
 			return (&App{node{span: span}, operands[0], operands[1]}).seal()
@@ -150,6 +152,11 @@ func Refill(span Span, t Term, operands ...Term) Term {
 		p.span = span
 		copy(p.Args, operands)
 		return p.seal()
+	case *Con:
+		c := t.clone()
+		c.span = span
+		copy(c.Args, operands)
+		return c.seal()
 	}
 	i := -1
 	t = Map(t, func(subterm Term, _ int) Term {

@@ -72,22 +72,16 @@ func (r *Run) Primitive(op term.Op, args []term.Term, store *[]term.Term, depth 
 	return result, nil
 }
 
-// Attach makes rules report their steps to r.
+// Attach makes rules report their steps to r. Unless r has a Watch by then, they
+// build no step and no redex.
 func (r *Run) Attach(rules *contract.Rules) {
-	rules.Reserve = r.Meter.Reserve
-	rules.Watch = func(step contract.Step) error {
-		if r.Watch != nil {
-			if err := r.Watch(step); err != nil {
-				return err
-			}
+	rules.Reserve, rules.Watch = r.Meter.Reserve, r.Watch
+	rules.Count = func(rule contract.Rule, depth int, output string) error {
+		err := r.Step(rule, depth)
+		if err == nil && output != "" {
+			r.Print(output)
 		}
-		if err := r.Step(step.Rule, step.Before.Depth()); err != nil {
-			return err
-		}
-		if step.Output != "" {
-			r.Print(step.Output)
-		}
-		return nil
+		return err
 	}
 }
 
