@@ -144,7 +144,7 @@ func (c *compiler) application(t *term.App, tail bool) {
 			n = f.known.arity
 		}
 		// The arguments after the first can be evaluated early if that cannot be seen.
-		for !known && n < min(len(apps), 8) && (c.rightToLeft || isInert(apps[n].Arg)) {
+		for !known && n < min(len(apps), 8) && (c.rightToLeft || operator.IsInert(apps[n].Arg)) {
 			n++
 		}
 		last := n == len(apps)
@@ -158,11 +158,6 @@ func (c *compiler) application(t *term.App, tail bool) {
 		}
 		apps = apps[n:]
 	}
-}
-
-func isInert(t term.Term) bool {
-	_, isVar := t.(*term.Var)
-	return isVar || term.IsValue(t)
 }
 
 // call compiles the call of a known function, in a frame at top.
