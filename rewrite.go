@@ -17,8 +17,8 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/syntax"
@@ -84,60 +84,66 @@ func brief(t term.Term) string { return syntax.Printer{Limit: 1 << 20}.Print(t) 
 // ends the run, as does a lack of memory or a cancellation. The error is for a
 // program that cannot be read, and starts with a line and a column.
 func Run(ctx stdcontext.Context, source string, options Options) ([]Result, error) {
-	s, phrases, err := read(ctx, source, options)
+	s, own, err := read(ctx, source, options)
+	if err != nil {
+		return nil, err
+	}
 	var results []Result
-	for _, phrase := range phrases {
-		output := s.NewOutput(ctx)
-		r := s.Run(ctx, phrase, session.Observer{Print: output.Print})
-		if results = append(results, result(s, &r, output)); r.Fatal {
+	for _, phrase := range s.Adopt(own).Evaluated() {
+		output := s.Limits().NewOutput(ctx)
+		r := phrase.Run(ctx, language.Observer{Print: output.Print})
+		if results = append(results, result(&r, output)); r.Fatal {
 			break
 		}
 	}
-	return results, err
+	return results, nil
 }
 
 // Trace is [Run], step by step. Each range over the sequence runs the program
 // anew, as far as it is followed. A phrase that returns to an earlier term and
 // store ends there.
 func Trace(ctx stdcontext.Context, source string, options Options) (iter.Seq[Step], error) {
-	first, phrases, err := read(ctx, source, options)
+	first, own, err := read(ctx, source, options)
 	return func(yield func(Step) bool) {
-		s, _ := session.New(first.Config) // it has served once
-		for _, phrase := range phrases {
+		s, _ := builtin.New(first.Config) // it has served once
+		for _, phrase := range s.Adopt(own).Evaluated() {
 			// A step is held until the next one shows that it is not the last.
 			var held Step
-			output := s.NewOutput(ctx)
-			r := language.Follow(ctx, s, phrase, language.Range{}, output.Print, func(p *language.Point) error {
+			output := s.Limits().NewOutput(ctx)
+			r := language.Follow(ctx, s, phrase, language.Range{}, language.Observer{Print: output.Print, Visit: func(p *language.Step) error {
 				if p.Number > 0 && !yield(held) {
 					return language.ErrEnough
 				}
-				held = Step{Number: p.Number, Rule: p.Last.Rule, Output: p.Last.Output, Split: p.Focus}
+				held = Step{Number: p.Number, Rule: contract.Rule(p.Rule), Output: p.Output, Split: p.State.(*builtin.Point).Focus}
 				return nil
-			})
-			if held.Result = new(result(s, &r, output)); r.Err == language.ErrEnough || !yield(held) || r.Fatal {
+			}})
+			if held.Result = new(result(&r, output)); r.Err == language.ErrEnough || !yield(held) || r.Fatal {
 				return
 			}
 		}
 	}, err
 }
 
-// read returns a new session, and the phrases that it is to evaluate.
-func read(ctx stdcontext.Context, source string, o Options) (*session.Session, []*program.Phrase, error) {
-	s, _ := session.New(session.Config{ // the default engine always serves
+// read returns a new session, and the program, which is empty if it cannot be read.
+func read(ctx stdcontext.Context, source string, o Options) (*builtin.Session, *program.Program, error) {
+	s, _ := builtin.New(builtin.Config{ // the default engine always serves
 		Strategy: o.Strategy, Continuations: o.Continuations, MaxSteps: o.MaxSteps, MaxMemory: o.MaxMemory, Traced: true,
 	})
-	program, err := s.Read(ctx, "input", []byte(source))
+	own, err := s.Read(ctx, "input", []byte(source))
 	if err != nil {
-		return s, nil, err
+		return s, &program.Program{}, err
 	}
-	return s, program.Evaluated(), nil
+	return s, own, nil
 }
 
-func result(s *session.Session, r *session.Result, output *session.Output) Result {
+func result(r *language.Result, output *language.Output) Result {
 	printed := output.End(r)
 	out := Result{Defines: r.Phrase.Names, Steps: r.Steps, Output: printed, Err: r.Err}
-	if r.Err == nil {
-		out.Value, out.Err = s.ValueOf(*r, nil)
+	if stuck, ok := r.Err.(*language.Impasse); ok {
+		out.Err = stuck.Cause
+	} else if r.Err == nil {
+		v, _ := r.Value(language.Whole) // the engine's values are terms already
+		out.Value = v.(builtin.Value).Term
 	}
 	return out
 }

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/theorems"
 	"github.com/rewrite/rewrite/internal/builtin/workload"
 	"github.com/rewrite/rewrite/internal/language"
@@ -23,7 +23,7 @@ import (
 
 // evaluate runs a program and returns its steps.
 func evaluate(b *testing.B, engine, text string) (steps int64) {
-	s, err := session.New(session.Config{Engine: engine, MaxMemory: 4 << 30})
+	s, err := builtin.New(builtin.Config{Engine: engine, MaxMemory: 4 << 30})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func evaluate(b *testing.B, engine, text string) (steps int64) {
 		b.Fatal(err)
 	}
 	for _, phrase := range program.Evaluated() {
-		r := s.Run(b.Context(), phrase, session.Observer{})
+		r := s.Run(b.Context(), phrase, builtin.Observer{})
 		if r.Err != nil {
 			b.Fatal(r.Err)
 		}
@@ -95,12 +95,12 @@ func BenchmarkTrace(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		s, _ := session.New(session.Config{Traced: true})
+		s, _ := builtin.New(builtin.Config{Traced: true})
 		program, err := s.Read(b.Context(), "bench", []byte(strings.ReplaceAll(string(text), "SIZE", "20")))
 		if err != nil {
 			b.Fatal(err)
 		}
-		job := command.Job{Page: view.Page{Console: view.NewConsole(io.Discard, io.Discard), Session: s}, Program: program}
+		job := command.Job{Page: view.Page{Console: view.NewConsole(io.Discard, io.Discard), Session: s}, Program: s.Adopt(program)}
 		job.Trace(b.Context(), language.Range{}, &view.Text{Page: job.Page})
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -23,7 +23,7 @@ func BenchmarkOperands(b *testing.B) {
 				for _, n := range []int{10_000, 40_000} {
 					b.Run(fmt.Sprintf("%s/%s/%s/%d", shape.name, engine, []string{"ltr", "rtl"}[i], n), func(b *testing.B) {
 						text := "let x = 1 in " + shape.open + strings.Repeat(shape.operand, n) + shape.close
-						repeatPhrase(b, session.Config{Engine: engine, Strategy: strategy, MaxMemory: 4 << 30}, text)
+						repeatPhrase(b, builtin.Config{Engine: engine, Strategy: strategy, MaxMemory: 4 << 30}, text)
 						b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n), "ns/operand")
 					})
 				}
@@ -33,8 +33,8 @@ func BenchmarkOperands(b *testing.B) {
 }
 
 // repeatPhrase times a program of one phrase, without its reading.
-func repeatPhrase(b *testing.B, config session.Config, text string) {
-	s, err := session.New(config)
+func repeatPhrase(b *testing.B, config builtin.Config, text string) {
+	s, err := builtin.New(config)
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -43,7 +43,7 @@ func repeatPhrase(b *testing.B, config session.Config, text string) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		if r := s.Run(b.Context(), program.Phrases[0], session.Observer{}); r.Err != nil {
+		if r := s.Run(b.Context(), program.Phrases[0], builtin.Observer{}); r.Err != nil {
 			b.Fatal(r.Err)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -32,12 +32,12 @@ func BenchmarkWideFrames(b *testing.B) {
 				b.Run(fmt.Sprintf("%s/%s/%d", shape[0], []string{"ltr", "rtl"}[i], n), func(b *testing.B) {
 					text := []byte("(λf.⟨" + shape[1] + "⟩) (λx.Sk.k x)")
 					for b.Loop() {
-						s, _ := session.New(session.Config{Engine: "fast", Strategy: strategy})
+						s, _ := builtin.New(builtin.Config{Engine: "fast", Strategy: strategy})
 						program, err := s.Read(b.Context(), "bench", text)
 						if err != nil {
 							b.Fatal(err)
 						}
-						if r := s.Run(b.Context(), program.Evaluated()[0], session.Observer{}); r.Err != nil {
+						if r := s.Run(b.Context(), program.Evaluated()[0], builtin.Observer{}); r.Err != nil {
 							b.Fatal(r.Err)
 						}
 					}

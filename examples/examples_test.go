@@ -7,8 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rewrite/rewrite/examples"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
 )
@@ -21,11 +21,11 @@ func TestExamplesGiveWhatTheySay(t *testing.T) {
 		for _, match := range promise.FindAllStringSubmatch(example.Text, -1) {
 			want = append(want, match[1])
 		}
-		for _, engine := range session.Engines() {
+		for _, engine := range builtin.Engines() {
 			if engine == "evaluator" && want[0][0] == "λ"[0] {
 				continue // it cannot read a function back
 			}
-			got, output := run(t, session.Config{Engine: engine}, example.Text)
+			got, output := run(t, builtin.Config{Engine: engine}, example.Text)
 			if diff := cmp.Diff(want, got); diff != "" || output != outputs[example.Name] {
 				t.Errorf("%s on %s prints %q and gives (-want +got):\n%s", example.Name, engine, output, diff)
 			}
@@ -35,20 +35,20 @@ func TestExamplesGiveWhatTheySay(t *testing.T) {
 
 func TestStrategiesDiffer(t *testing.T) {
 	example, _ := examples.Find("strategies.rw")
-	got, output := run(t, session.Config{Strategy: term.ByName}, example.Text)
+	got, output := run(t, builtin.Config{Strategy: term.ByName}, example.Text)
 	if !cmp.Equal(got, []string{"1", "42"}) || output != "once more\nonce more\n" {
 		t.Errorf("got %q and the output %q", got, output)
 	}
 }
 
-func run(t *testing.T, config session.Config, text string) (values []string, output string) {
-	s, _ := session.New(config)
+func run(t *testing.T, config builtin.Config, text string) (values []string, output string) {
+	s, _ := builtin.New(config)
 	parsed, err := s.Read(t.Context(), "example", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, phrase := range parsed.Evaluated() {
-		r := s.Run(t.Context(), phrase, session.Observer{Print: func(text string) { output += text }})
+		r := s.Run(t.Context(), phrase, builtin.Observer{Print: func(text string) { output += text }})
 		if r.Err != nil {
 			t.Fatal(r.Err)
 		}

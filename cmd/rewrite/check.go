@@ -63,8 +63,9 @@ func (a *app) check() *cobra.Command {
 		}
 		job, err := a.job(o, args)
 		if err == nil {
-			options.Strategies = []term.Strategy{job.Session.Strategy} // the file's name may imply an order
-			report := options.Program(cmd.Context(), job.Program)
+			own := job.Builtin(cmd.Context())
+			options.Strategies = []term.Strategy{own.Session.Strategy} // the file's name may imply an order
+			report := options.Program(cmd.Context(), own.Program)
 			output.Write(report)
 			a.exit = command.Checked(a.console, report, job.Program.File.Name)
 		}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 )
 
 // A conformanceCase has results that a separate implementation computed.
@@ -80,7 +80,7 @@ func conformance(t *testing.T, name string, least int, test func(*testing.T, con
 }
 
 func TestConformance(t *testing.T) {
-	for _, engine := range session.Engines() {
+	for _, engine := range builtin.Engines() {
 		conformance(t, engine, 872, func(t *testing.T, c conformanceCase) bool { return conformsOn(t, c, engine) })
 	}
 	conformance(t, "trace", 1074, conformsInRules)

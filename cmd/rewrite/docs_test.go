@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/builtin"
 )
 
 var update = flag.Bool("update", false, "write the commands' present output into the docs")
@@ -60,9 +60,9 @@ func TestDocs(t *testing.T) {
 
 func TestManualHasEveryRule(t *testing.T) {
 	page, err := os.ReadFile("../../docs/rules.md")
-	for _, info := range language.Rules {
-		if !strings.Contains(string(page), "| `"+string(info.Rule)+"` |") {
-			t.Errorf("the rule %s has no row (%v)", info.Rule, err)
+	for _, info := range builtin.Rules {
+		if !strings.Contains(string(page), "| `"+info.Name+"` |") {
+			t.Errorf("the rule %s has no row (%v)", info.Name, err)
 		}
 	}
 }

@@ -17,8 +17,8 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -138,8 +138,8 @@ func (o *options) withLayout() *options {
 	return o
 }
 
-func (o *options) config(path string) session.Config {
-	return session.Config{
+func (o *options) config(path string) builtin.Config {
+	return builtin.Config{
 		Engine: o.engine, MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Traced: o.traced, Stats: o.stats,
 		Syntax: cmp.Or(reader.Syntax(o.syntax), reader.SyntaxOf(path)),
 	}.WithSemantics(o.strategy, o.order, o.continuations)
@@ -180,7 +180,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	if o.typed && o.strategy == "cbn" {
 		return command.Job{}, errors.New("--typed needs --strategy cbv, since the types describe call by value")
 	}
-	s, err := session.New(o.config(strings.Join(args, "")))
+	s, err := builtin.New(o.config(strings.Join(args, "")))
 	if err != nil {
 		return command.Job{}, err
 	}
@@ -188,7 +188,7 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 	if err != nil {
 		return command.Job{}, err
 	}
-	program, err := s.Read(context.Background(), name, data)
+	program, err := s.Load(context.Background(), name, data)
 	if err != nil {
 		return command.Job{}, err
 	}
@@ -199,11 +199,11 @@ func (a *app) job(o *options, args []string) (command.Job, error) {
 		a.console.Errorf("%s: the program is empty, so there is nothing to run", source.Clean(name))
 	}
 	a.setWidth(o)
-	o.view.Reserve = s.Reserve(context.Background())
+	o.view.Reserve = s.Limits().Reserve(context.Background())
 	page := view.Page{Console: a.console, Session: s, View: o.view}
 	job := command.Job{Page: page, Program: program, JSON: o.format == "json"}
 	if o.typed {
-		job.Types = command.NewChecker(context.Background(), s)
+		job = job.Builtin(context.Background()).Typed()
 	}
 	return job, nil
 }

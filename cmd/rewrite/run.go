@@ -7,7 +7,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 )
 
 func (a *app) run() *cobra.Command {
@@ -19,7 +19,7 @@ func (a *app) run() *cobra.Command {
   rewrite run --stats queens.rw
   rewrite run --engine naive --format json program.rw`,
 	}).withSemantics(0).withFormats("json").withNotation().withTypes()
-	choose(o.cmd, &o.engine, "engine", "", "who evaluates (default: the fastest that can)", session.Engines()...)
+	choose(o.cmd, &o.engine, "engine", "", "who evaluates (default: the fastest that can)", builtin.Engines()...)
 	o.cmd.Flags().BoolVar(&o.stats, "stats", false, "add the steps by rule, and the deepest context")
 	definitions := o.cmd.Flags().Bool("definitions", false, "print each defined name with its value too")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {

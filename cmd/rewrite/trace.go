@@ -8,7 +8,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/app/stepper"
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -34,7 +34,7 @@ func (o *options) withRange(row string) *language.Range {
 			return errors.New("--to is before --from")
 		}
 		for _, name := range rules {
-			rule, err := language.ParseRule(name)
+			rule, err := language.ParseRule(builtin.Rules, name)
 			if err != nil {
 				return err
 			}
@@ -66,7 +66,7 @@ and the term, with a line under the next redex.`,
 	o.traced = true
 	steps := o.withRange("step")
 	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
-	choose(o.cmd, &o.engine, "engine", "refocus", "who finds the redexes; only refocus and naive can", session.Engines()...)
+	choose(o.cmd, &o.engine, "engine", "refocus", "who finds the redexes; only refocus and naive can", builtin.Engines()...)
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
 		return job.Trace(ctx, *steps, o.sequence(job)), nil
 	})

@@ -30,12 +30,12 @@ formula that it proves in classical logic.`,
 	choose(o.cmd, &system, "system", "answer", "answer types, or formulas of classical logic", "answer", "classical")
 	annotate := o.cmd.Flags().Bool("annotate", false, "print the program too, with its impure parts marked")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
-		job.Types = command.NewChecker(ctx, job.Session)
-		job.Types.Classical = system == "classical"
-		if *annotate && job.Types.Classical {
+		own := job.Builtin(ctx)
+		own.Types.Classical = system == "classical"
+		if *annotate && own.Types.Classical {
 			return 0, errors.New("--annotate is for the answer-type system only")
 		}
-		return job.Type(*annotate), nil
+		return own.Type(*annotate), nil
 	})
 }
 
@@ -57,7 +57,6 @@ func (a *app) cps() *cobra.Command {
 	choose(o.cmd, &style, "style", "2cps", "the transform", "ccs", "2cps", "cbn", "selective")
 	plain := o.cmd.Flags().Bool("plain", false, "keep the administrative redexes of the textbook's clauses")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
-		job.Types = command.NewChecker(ctx, job.Session)
-		return job.CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
+		return job.Builtin(ctx).CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
 	})
 }

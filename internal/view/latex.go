@@ -2,13 +2,9 @@ package view
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"strings"
 
-	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/latex"
 )
@@ -17,7 +13,7 @@ import (
 type LaTeX struct {
 	Page
 	standalone bool
-	phrase     *program.Phrase
+	phrase     *language.Head
 	typ        string
 	rows       int // of this phrase
 	lines      int // in the open display
@@ -39,21 +35,18 @@ func NewLaTeX(page Page, standalone bool, width int) *LaTeX {
 }
 
 // Begin implements [Sequence].
-func (l *LaTeX) Begin(phrase *program.Phrase, typ string) { l.phrase, l.typ, l.rows = phrase, typ, 0 }
+func (l *LaTeX) Begin(phrase *language.Head, typ string) { l.phrase, l.typ, l.rows = phrase, typ, 0 }
 
-// Point implements [Sequence].
-func (l *LaTeX) Point(p *language.Point) error {
+// Step implements [Sequence].
+func (l *LaTeX) Step(p *language.Step) error {
 	if IsTrivial(l.phrase, p) {
 		return nil
 	}
 	options := l.View
-	options.Width = max(options.Width-typeWidth(l.typ)*3/2, 20) // typewriter letters are wide
+	if !p.Transition {
+		options.Width = max(options.Width-typeWidth(l.typ)*3/2, 20) // typewriter letters are wide
+	}
 	return l.row(RowOf(options, p))
-}
-
-// Configuration implements [Sequence].
-func (l *LaTeX) Configuration(c *machine.Configuration) error {
-	return l.row(ConfigurationRow(l.View, c))
 }
 
 func (l *LaTeX) line(left, right string) {
@@ -85,12 +78,12 @@ func (l *LaTeX) row(row Row, err error) error {
 	if err != nil {
 		return err
 	}
-	if l.rows++; l.rows == 1 && l.phrase.Kind != program.Expression {
+	if l.rows++; l.rows == 1 && l.phrase.Kind != language.Expression {
 		l.line("", latex.Note(Heading(l.phrase)))
 	}
 	arrow := ""
 	if row.Number > 0 {
-		arrow = fmt.Sprintf(`\rw%s{%s}`, map[bool]string{false: "reduces", true: "moves"}[row.Transition], latex.Rule(string(row.Rule)))
+		arrow = fmt.Sprintf(`\rw%s{%s}`, map[bool]string{false: "reduces", true: "moves"}[row.Transition], latex.Rule(row.Rule))
 	}
 	label := fmt.Sprintf(`\rwlabel{%d}{%s}`, row.Number, arrow)
 	for i, line := range row.Block.Lines {
@@ -111,11 +104,11 @@ func (l *LaTeX) row(row Row, err error) error {
 }
 
 // End implements [Sequence].
-func (l *LaTeX) End(_ context.Context, r *session.Result, _ string) {
+func (l *LaTeX) End(r *language.Result, _ string) {
 	if r.Err != nil {
 		l.line("", latex.Note(Ending(r)))
 	}
-	if l.endDisplay(); r.Status == session.Stuck || r.Status == session.Limit {
+	if l.endDisplay(); r.Status == language.Stuck || r.Status == language.Limit {
 		l.Failure(r, false)
 	}
 }

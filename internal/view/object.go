@@ -4,32 +4,26 @@ import (
 	"bytes"
 	"encoding/json"
 	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/internal/language"
 )
 
-// An object is a JSON object whose strings may be of any length. They are escaped
-// and written a piece at a time, so writing one takes next to no memory.
-type object []field
-
-// A field with the value nil is left out.
-type field struct {
-	name  string
-	value any
-}
+func field(name string, value any) language.Field { return language.Field{Name: name, Value: value} }
 
 // optional returns a field that is left out if it is empty.
-func optional[S ~string](name string, text S) field {
+func optional(name, text string) language.Field {
 	if text == "" {
-		return field{}
+		return language.Field{}
 	}
-	return field{name, string(text)}
+	return field(name, text)
 }
 
 // list returns a field that is left out if texts is nil.
-func list(name string, texts []string) field {
+func list(name string, texts []string) language.Field {
 	if texts == nil {
-		return field{}
+		return language.Field{}
 	}
-	return field{name, texts}
+	return field(name, texts)
 }
 
 const pieceBytes = 32 << 10
@@ -41,8 +35,9 @@ type objectWriter struct {
 	err     error
 }
 
-// writeLine writes o on a line of its own.
-func (o object) writeLine(c *Console) error {
+// writeLine writes o on a line of its own. Its strings may be of any length. They are
+// escaped and written a piece at a time, so that takes next to no memory.
+func (c *Console) writeLine(o language.Object) error {
 	w := objectWriter{console: c}
 	w.encoder = json.NewEncoder(&w.pending)
 	w.encoder.SetEscapeHTML(false)
@@ -57,14 +52,14 @@ func (w *objectWriter) flush() { _, w.err = w.pending.WriteTo(w.console) }
 func (w *objectWriter) value(value any) {
 	separator := ""
 	switch v := value.(type) {
-	case object:
+	case language.Object:
 		w.pending.WriteByte('{')
 		for _, f := range v {
-			if f.value != nil {
+			if f.Value != nil {
 				w.pending.WriteString(separator)
-				w.text(f.name)
+				w.text(f.Name)
 				w.pending.WriteByte(':')
-				w.value(f.value)
+				w.value(f.Value)
 				separator = ","
 			}
 		}

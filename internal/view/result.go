@@ -2,26 +2,18 @@ package view
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"strings"
 
-	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
-	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
-	"github.com/rewrite/rewrite/term"
 )
 
 // A Page is a console that shows one session.
 type Page struct {
 	*Console
-	Session *session.Session
+	Session language.Session
 	View    layout.Options
 
 	Definitions bool // whether a result shows the value of each name that it defines
@@ -33,86 +25,77 @@ type Defines struct {
 }
 
 // DefinesOf returns the field for a phrase.
-func DefinesOf(phrase *program.Phrase) Defines {
-	if phrase.Kind == program.Expression {
+func DefinesOf(phrase *language.Head) Defines {
+	if phrase.Kind == language.Expression {
 		return Defines{}
 	}
 	return Defines{append([]string{}, phrase.Names...)}
 }
 
-func defines(phrase *program.Phrase) field { return list("defines", DefinesOf(phrase).Defines) }
+func defines(phrase *language.Head) language.Field { return list("defines", DefinesOf(phrase).Defines) }
 
 // ResultJSON writes the line of a result. If a value is too large to write,
 // it makes that the result.
-func (p Page) ResultJSON(ctx context.Context, r *session.Result, output string) {
+func (p Page) ResultJSON(r *language.Result, output string) {
 	var value, reason string
 	var values []string
 	if p.View.Full = true; r.Err == nil {
-		value, _ = p.value(ctx, r, p.Session.ValueOf)
+		value, _ = p.value(r, language.Whole)
 	}
-	if p.Definitions && r.Phrase.Kind != program.Expression {
+	if p.Definitions && r.Phrase.Kind != language.Expression {
 		values = make([]string, len(r.Phrase.Names))
 		for i := 0; i < len(values) && r.Err == nil; i++ {
-			values[i], _ = p.value(ctx, r, p.defined(i))
+			values[i], _ = p.value(r, i)
 		}
 	}
 	if r.Err != nil {
 		value, values, reason = "", nil, r.Reason()
 	}
-	line := object{
-		{"status", r.Status}, defines(r.Phrase), optional("value", value), list("values", values),
-		{"steps", r.Steps}, {"output", output}, optional("reason", reason),
+	line := language.Object{
+		field("status", r.Status), defines(r.Phrase), optional("value", value), list("values", values),
+		field("steps", r.Steps), field("output", output), optional("reason", reason),
 	}
 	if r.Stats != nil {
-		line = append(line, field{"rules", r.Stats.Rules})
+		line = append(line, field("rules", r.Stats.Rules))
 		if depth := p.depth(r); depth != nil {
-			line = append(line, field{"depth", depth})
+			line = append(line, field("depth", depth))
 		}
 	}
-	_ = line.writeLine(p.Console) // Flush reports any error
+	_ = p.writeLine(line) // Flush reports any error
 }
 
 // A value is printed whole up to wholeBytes. Of a longer one, only a start is of use.
 const wholeBytes, startBytes = 16 << 20, 1000
 
-// A readBack returns one of the values of a result, as a term.
-type readBack func(session.Result, *limit.Meter) (term.Term, error)
-
-// defined reads back the value of a definition's i-th name.
-func (p Page) defined(i int) readBack {
-	return func(r session.Result, meter *limit.Meter) (term.Term, error) {
-		return p.Session.ValueOfName(r, i, meter)
-	}
-}
-
-// value returns the text of a value. If it fails, it changes the result.
-func (p Page) value(ctx context.Context, r *session.Result, read readBack) (text string, elided bool) {
-	options := draw.Printer(p.View)
-	v, err := read(*r, p.Session.Meter(ctx))
-	if err == nil && !p.View.Full {
-		return options.Brief(v, wholeBytes, startBytes)
-	}
-	if err == nil {
-		text, err = options.Text(v)
+// value returns the text of the value of a phrase, or of its i-th name. If it fails,
+// it changes the result.
+func (p Page) value(r *language.Result, i int) (text string, elided bool) {
+	v, err := r.Value(i)
+	if err == nil && p.View.Full {
+		text, _, err = v.Text(p.View, 0)
+	} else if err == nil {
+		if text, elided, err = v.Text(p.View, wholeBytes); elided {
+			text, _, err = v.Text(p.View, startBytes)
+		}
 	}
 	if err != nil {
-		r.Status, r.Err = session.StatusOf(err), fmt.Errorf("the value is too large to print: %w", err)
+		r.Status, r.Err = language.StatusOf(err), fmt.Errorf("the value is too large to print: %w", err)
 		return "", false
 	}
-	return text, false
+	return text, elided
 }
 
 // nameless labels the value of a definition that binds no name.
 const nameless = "_ = "
 
 // ResultText writes the value of an expression, or why a phrase has none.
-func (p Page) ResultText(ctx context.Context, r *session.Result) {
-	show := func(label string, read readBack) {
+func (p Page) ResultText(r *language.Result) {
+	show := func(label string, i int) {
 		if r.Err != nil {
 			return
 		}
 		// Of let () = … and the like, only the effect is of interest.
-		if text, elided := p.value(ctx, r, read); r.Err == nil && (label != nameless || text != "()") {
+		if text, elided := p.value(r, i); r.Err == nil && (label != nameless || text != "()") {
 			p.EndLine()
 			if p.put(label, text, "\n"); elided {
 				p.NoteElision()
@@ -120,20 +103,20 @@ func (p Page) ResultText(ctx context.Context, r *session.Result) {
 		}
 	}
 	switch {
-	case r.Phrase.Kind == program.Expression:
-		show("", p.Session.ValueOf)
+	case r.Phrase.Kind == language.Expression:
+		show("", language.Whole)
 	case p.Definitions && len(r.Phrase.Names) == 0:
-		show(nameless, p.Session.ValueOf)
+		show(nameless, language.Whole)
 	case p.Definitions:
-		for i, name := range r.Phrase.Names {
-			show(printer.Standalone(name)+" = ", p.defined(i))
+		for i, name := range r.Phrase.Written {
+			show(name+" = ", i)
 		}
 	}
 	if r.Err != nil {
 		p.EndLine()
 		p.Failure(r, true)
 	}
-	if r.Stats != nil && (r.Phrase.Kind == program.Expression || r.Steps > 0) {
+	if r.Stats != nil && (r.Phrase.Kind == language.Expression || r.Steps > 0) {
 		p.stats(r)
 	}
 }
@@ -143,40 +126,40 @@ func (p Page) NoteElision() {
 	p.Errorf("%s marks what was elided; --full prints everything", p.View.Spell("…", "..."))
 }
 
-func (p Page) depth(r *session.Result) *int {
+func (p Page) depth(r *language.Result) *int {
 	if r.Stats.Depth < 0 && r.Steps > 0 {
 		return nil
 	}
 	return new(max(r.Stats.Depth, 0))
 }
 
-func (p Page) stats(r *session.Result) {
+func (p Page) stats(r *language.Result) {
 	p.Printf("  %s", Count(r.Steps, "step"))
 	if depth := p.depth(r); depth != nil {
 		p.Printf("; the deepest context has %s", Count(*depth, "frame"))
 	}
 	p.Printf("\n")
-	for _, info := range language.Rules {
-		if n := r.Stats.Rules[info.Rule]; n > 0 {
-			p.Printf("  %*s  %s\n", len(Commas(r.Steps))+2, Commas(n), p.RuleName(info.Rule))
+	for _, rule := range p.Session.Rules() {
+		if n := r.Stats.Rules[rule.Name]; n > 0 {
+			p.Printf("  %*s  %s\n", len(Commas(r.Steps))+2, Commas(n), p.RuleName(rule.Name))
 		}
 	}
 }
 
 // RuleName returns the name of a rule in the page's notation.
-func (p Page) RuleName(rule contract.Rule) string {
+func (p Page) RuleName(rule string) string {
 	if p.View.ASCII {
-		return language.Describe(rule).ASCII
+		return language.Describe(p.Session.Rules(), rule).ASCII
 	}
-	return string(rule)
+	return rule
 }
 
 // Ending says in a few words how a phrase ended.
-func Ending(r *session.Result) string {
+func Ending(r *language.Result) string {
 	switch r.Status {
-	case session.Value:
+	case language.Value:
 		return "a value after " + Count(r.Steps, "step")
-	case session.Stuck:
+	case language.Stuck:
 		return "stuck after " + Count(r.Steps, "step") + ": " + r.Reason()
 	}
 	return r.Reason()
@@ -184,27 +167,25 @@ func Ending(r *session.Result) string {
 
 // Failure reports a phrase that has no value. A stuck one gets its place in the
 // source, and its redex and context if those are not on show already.
-func (p Page) Failure(r *session.Result, showRedex bool) {
+func (p Page) Failure(r *language.Result, showRedex bool) {
 	file := p.Session.File()
-	stuck, ok := r.Err.(*contract.Stuck)
+	stuck, ok := r.Err.(*language.Impasse)
 	if !ok {
 		place, _ := file.Locate(r.Phrase.Span)
 		p.Errorf("%s: %s", place, source.Clean(Ending(r)))
 		return
 	}
-	span := cmp.Or(term.SpanOf(stuck.At.Term), r.Phrase.Span)
-	report := []string{file.Errorf(span, "%s", Ending(r)).Error()}
+	report := []string{file.Errorf(cmp.Or(stuck.Span, r.Phrase.Span), "%s", Ending(r)).Error()}
 	if showRedex {
 		options := p.View
-		options.Width, options.Full = max(p.Width-11, 20), false
-		redex, _ := draw.Term(options, stuck.At.Term)
-		report = append(report, labelled("  redex    ", redex.Lines))
-		if r.HasContext {
-			around := language.Point{Focus: stuck.At, HasRedex: true}
-			around.Focus.Term, options.Split = draw.Hole(options), false
-			context, _ := draw.Point(options, &around)
-			report = append(report, labelled("  context  ", context.Lines))
+		options.Width, options.Full, options.Split = max(p.Width-11, 20), false, false
+		for _, part := range stuck.Parts {
+			text, _ := language.Lay(options, part.HasRedex, part.Draw)
+			report = append(report, labelled(fmt.Sprintf("  %-8s ", part.Label), text.Lines))
 		}
+	}
+	for _, remark := range stuck.Remarks {
+		report = append(report, "  "+source.Clean(remark))
 	}
 	p.Errorf("%s", strings.Join(report, "\n"))
 }

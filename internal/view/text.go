@@ -1,14 +1,10 @@
 package view
 
 import (
-	"context"
 	"fmt"
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -17,17 +13,21 @@ import (
 // with a line under its redex.
 type Text struct {
 	Page
-	phrase  *program.Phrase
+	phrase  *language.Head
 	heading string // that waits for the phrase's first row
 	quiet   bool   // in a definition that has shown no row
 	typ     string
+	rules   int // the columns for the name of a rule
 	started bool
 	elided  bool
 }
 
 // Begin implements [Sequence].
-func (t *Text) Begin(phrase *program.Phrase, typ string) {
-	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != program.Expression, typ
+func (t *Text) Begin(phrase *language.Head, typ string) {
+	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != language.Expression, typ
+	if t.rules == 0 {
+		t.rules = t.ruleWidth()
+	}
 	if t.started {
 		t.heading = "\n"
 	}
@@ -36,18 +36,27 @@ func (t *Text) Begin(phrase *program.Phrase, typ string) {
 	}
 }
 
+// ruleWidth returns the columns that hold the name of any rule.
+func (t *Text) ruleWidth() int {
+	width := 6
+	if t.View.ASCII {
+		width = 12
+	}
+	for _, rule := range t.Session.Rules() {
+		width = max(width, source.Width(t.View.Spell(rule.Name, rule.ASCII)))
+	}
+	return width
+}
+
 // gutter returns what stands before the term of a row.
 func (t *Text) gutter(row Row) (painted string, width int) {
-	arrow, ruleWidth := "", 5
-	if t.View.ASCII {
-		ruleWidth = 11
-	}
+	arrow := ""
 	if row.Number > 0 && row.Transition {
 		arrow = t.View.Spell("⇒", "=>")
 	} else if row.Number > 0 {
 		arrow = t.View.Spell("→", "->")
 	}
-	number, rule := fmt.Sprintf("%3d", row.Number), fmt.Sprintf("%*s %-*s", len(t.View.Spell(">", "->")), arrow, ruleWidth+1, t.RuleName(row.Rule))
+	number, rule := fmt.Sprintf("%3d", row.Number), fmt.Sprintf("%*s %-*s", len(t.View.Spell(">", "->")), arrow, t.rules, t.RuleName(row.Rule))
 	return t.Paint(Dim, number) + " " + t.Paint(Accent, rule) + " ", len(number) + source.Width(rule) + 2
 }
 
@@ -59,17 +68,12 @@ func (t *Text) options(number int64) layout.Options {
 	return options
 }
 
-// Point implements [Sequence].
-func (t *Text) Point(p *language.Point) error {
+// Step implements [Sequence].
+func (t *Text) Step(p *language.Step) error {
 	if IsTrivial(t.phrase, p) {
 		return nil
 	}
 	return t.row(RowOf(t.options(p.Number), p))
-}
-
-// Configuration implements [Sequence].
-func (t *Text) Configuration(c *machine.Configuration) error {
-	return t.row(ConfigurationRow(t.options(c.Number), c))
 }
 
 func (t *Text) row(row Row, err error) error {
@@ -93,7 +97,7 @@ func (t *Text) row(row Row, err error) error {
 	}
 	t.elided = t.elided || row.Block.Elided
 	for _, note := range row.Notes {
-		b.WriteString(t.Paint(Good, labelled(fmt.Sprintf("%s%-7s", margin, note.Label), note.Block.Lines)) + "\n")
+		b.WriteString(t.Paint(Good, labelled(fmt.Sprintf("%s%-*s ", margin, noteLabel-1, note.Label), note.Block.Lines)) + "\n")
 		t.elided = t.elided || note.Block.Elided
 	}
 	t.put(b.String())
@@ -117,9 +121,9 @@ func (t *Text) line(line layout.Line) (text, underline string) {
 }
 
 // End implements [Sequence].
-func (t *Text) End(_ context.Context, r *session.Result, _ string) {
+func (t *Text) End(r *language.Result, _ string) {
 	switch {
-	case r.Status == session.Stuck || r.Status == session.Limit:
+	case r.Status == language.Stuck || r.Status == language.Limit:
 		t.Failure(r, false)
 	case !t.quiet:
 		_, width := t.gutter(Row{})

@@ -7,10 +7,6 @@ import (
 	"errors"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
-	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
-	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -34,32 +30,35 @@ func ExitOf(err error) Exit {
 	return Misused
 }
 
-// A Job is a program and where its results go.
+// A Job is a program of any language, and where its results go.
 type Job struct {
 	view.Page
-	Program *program.Program
+	Program *language.Program
 	JSON    bool
-	Types   *types.Checker // if set, only what has a type is run
+
+	// Admit, if set, is asked before the i-th phrase, which runs only if the answer is OK.
+	// It reports its own refusals. A type other than "" is shown beside each step.
+	Admit func(i int) (typ string, exit Exit)
 }
 
 // each calls run on the phrases that can be evaluated, until one is fatal.
-func (j Job) each(run func(phrase *program.Phrase, typ string) session.Result) (exit Exit) {
-	for _, phrase := range j.Program.Phrases {
-		var typed typeLine
-		if j.Types != nil {
-			var err error
-			if typed, err = j.typeOf(phrase); err != nil {
-				if exit = max(exit, j.untyped(phrase, err)); phrase.Kind != program.Expression {
+func (j Job) each(run func(phrase language.Phrase, typ string) language.Result) (exit Exit) {
+	for i, phrase := range j.Program.Phrases {
+		kind, typ := phrase.Head().Kind, ""
+		if j.Admit != nil {
+			var refusal Exit
+			if typ, refusal = j.Admit(i); refusal != OK {
+				if exit = max(exit, refusal); kind != language.Expression {
 					break
 				}
 				continue
 			}
 		}
-		if phrase.Kind == program.Declaration {
+		if kind == language.Declaration {
 			continue
 		}
-		r := run(phrase, typed.Type)
-		exit = max(exit, map[session.Status]Exit{session.Stuck: Failed, session.Limit: Limited}[r.Status])
+		r := run(phrase, typ)
+		exit = max(exit, map[language.Status]Exit{language.Stuck: Failed, language.Limit: Limited}[r.Status])
 		if r.Fatal {
 			break
 		}
@@ -69,14 +68,14 @@ func (j Job) each(run func(phrase *program.Phrase, typ string) session.Result) (
 
 // Run prints the output and the value of each phrase.
 func (j Job) Run(ctx context.Context) Exit {
-	return j.each(func(phrase *program.Phrase, _ string) (r session.Result) {
+	return j.each(func(phrase language.Phrase, _ string) (r language.Result) {
 		if j.JSON {
-			output := j.Session.NewOutput(ctx)
-			r = j.Session.Run(ctx, phrase, session.Observer{Print: output.Print})
-			j.ResultJSON(ctx, &r, output.End(&r))
+			output := j.Session.Limits().NewOutput(ctx)
+			r = phrase.Run(ctx, language.Observer{Print: output.Print})
+			j.ResultJSON(&r, output.End(&r))
 		} else {
-			r = j.Session.Run(ctx, phrase, session.Observer{Print: j.Print})
-			j.ResultText(ctx, &r)
+			r = phrase.Run(ctx, language.Observer{Print: j.Print})
+			j.ResultText(&r)
 		}
 		return r
 	})
@@ -84,28 +83,23 @@ func (j Job) Run(ctx context.Context) Exit {
 
 // Trace draws the reduction sequence of each phrase.
 func (j Job) Trace(ctx context.Context, steps language.Range, out view.Sequence) Exit {
-	return j.sequences(ctx, out, func(phrase *program.Phrase, print func(string)) session.Result {
-		return language.Follow(ctx, j.Session, phrase, steps, print, out.Point)
-	})
+	return j.sequences(ctx, steps, out, false)
 }
 
 // Machine draws the configurations that each phrase goes through.
 func (j Job) Machine(ctx context.Context, rows language.Range, out view.Sequence) Exit {
-	return j.sequences(ctx, out, func(phrase *program.Phrase, print func(string)) session.Result {
-		return machine.Follow(ctx, j.Session, phrase, rows, print, out.Configuration)
-	})
+	return j.sequences(ctx, rows, out, true)
 }
 
-func (j Job) sequences(ctx context.Context, out view.Sequence, follow func(*program.Phrase, func(string)) session.Result) Exit {
-	exit := j.each(func(phrase *program.Phrase, typ string) session.Result {
-		output := j.Session.NewOutput(ctx)
-		out.Begin(phrase, typ)
-		r := follow(phrase, func(text string) {
-			if j.JSON {
-				output.Print(text)
-			}
-		})
-		out.End(ctx, &r, output.End(&r))
+func (j Job) sequences(ctx context.Context, rows language.Range, out view.Sequence, machine bool) Exit {
+	exit := j.each(func(phrase language.Phrase, typ string) language.Result {
+		output, observer := j.Session.Limits().NewOutput(ctx), language.Observer{Visit: out.Step, Machine: machine}
+		if j.JSON {
+			observer.Print = output.Print
+		}
+		out.Begin(phrase.Head(), typ)
+		r := language.Follow(ctx, j.Session, phrase, rows, observer)
+		out.End(&r, output.End(&r))
 		return r
 	})
 	if err := out.Close(); err != nil {

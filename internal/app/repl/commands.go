@@ -10,7 +10,6 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/app/repl/prompt"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -31,28 +30,19 @@ with ;; or an empty line. Ctrl-C ends the phrase. Tab completes a word, and the
 up arrow recalls a phrase.
 `
 
-// phraseCommands take a phrase.
-var phraseCommands = map[string]func(*REPL, context.Context, command.Job){
+// A phraseCommand takes a phrase.
+type phraseCommand func(*REPL, context.Context, command.Job)
+
+var phraseCommands = map[string]phraseCommand{
 	"": (*REPL).evaluate,
 	":trace": func(r *REPL, ctx context.Context, job command.Job) {
-		defer func(limit int64) { r.Session.MaxSteps = limit }(r.Session.MaxSteps)
-		r.Session.MaxSteps = cmp.Or(r.Session.MaxSteps, language.DefaultSteps)
-		r.checked(job).Trace(ctx, language.Range{}, &view.Text{Page: job.Page})
+		limits := r.Session.Limits()
+		defer func(limit int64) { limits.MaxSteps = limit }(limits.MaxSteps)
+		limits.MaxSteps = cmp.Or(limits.MaxSteps, language.DefaultSteps)
+		r.dialect.admit(ctx, job).Trace(ctx, language.Range{}, &view.Text{Page: job.Page})
 	},
 	":step": func(r *REPL, ctx context.Context, job command.Job) {
-		r.checked(job).Trace(ctx, language.Range{}, &stepper{Text: view.Text{Page: job.Page}, input: r.input})
-	},
-	":type": func(r *REPL, _ context.Context, job command.Job) {
-		job.Types = r.checker
-		r.checker.Tentatively(func() { job.Type(false) })
-	},
-	":cps": func(r *REPL, ctx context.Context, job command.Job) {
-		job.Types = r.checker
-		r.checker.Tentatively(func() {
-			if _, err := job.CPS(ctx, cps.Options{Style: r.style, RightToLeft: r.Session.Strategy.IsRightToLeft()}); err != nil {
-				r.Errorf("%v", err)
-			}
-		})
+		r.dialect.admit(ctx, job).Trace(ctx, language.Range{}, &stepper{Text: view.Text{Page: job.Page}, input: r.input})
 	},
 }
 
@@ -95,8 +85,8 @@ type stepper struct {
 	running bool
 }
 
-func (s *stepper) Point(p *language.Point) error {
-	if err := s.Text.Point(p); err != nil || s.running || p.Next == "" {
+func (s *stepper) Step(p *language.Step) error {
+	if err := s.Text.Step(p); err != nil || s.running || p.Last {
 		return err
 	}
 	_ = s.Flush() // the loop's next Flush reports any error

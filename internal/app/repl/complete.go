@@ -14,7 +14,7 @@ func (r *REPL) complete(line string) (word string, candidates []string) {
 	word = line[strings.LastIndexAny(line, " \t\n")+1:]
 	switch before := strings.Fields(strings.TrimSuffix(line, word)); {
 	case len(before) == 0 && strings.HasPrefix(word, ":"):
-		candidates = slices.AppendSeq(slices.Collect(maps.Keys(plainCommands)), maps.Keys(phraseCommands))
+		candidates = slices.AppendSeq(slices.Collect(maps.Keys(plainCommands)), maps.Keys(r.commands))
 		candidates = slices.DeleteFunc(candidates, func(name string) bool { return name == ":q" })
 	case len(before) == 1 && before[0] == ":set":
 		candidates = slices.Collect(maps.Keys(r.settings()))
@@ -25,7 +25,7 @@ func (r *REPL) complete(line string) (word string, candidates []string) {
 		folder, word = filepath.Split(word)
 		candidates = filesIn(folder)
 	default:
-		if word, candidates = (dialect{r.Session}).completions(line); word == "" {
+		if word, candidates = r.dialect.completions(line); word == "" {
 			return "", nil
 		}
 	}

@@ -7,11 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/term"
 )
 
 // A setting is read and written as text.
@@ -52,29 +47,19 @@ func number[N int | int64](place *N) setting {
 	}
 }
 
+func flag(place *bool) setting { return oneOf(place, []string{"on", "off"}, true, false) }
+
 func (r *REPL) settings() map[string]setting {
-	flag := func(place *bool) setting { return oneOf(place, []string{"on", "off"}, true, false) }
-	order := oneOf(&r.order, []string{"ltr", "rtl"}, "ltr", "rtl")
-	order.get = func() string { return orderOf(r.Session.Strategy) }
-	var syntaxes []string
-	for _, syntax := range reader.Syntaxes {
-		syntaxes = append(syntaxes, string(syntax))
+	settings := map[string]setting{
+		"max-steps": number(&r.Session.Limits().MaxSteps),
+		"width":     number(&r.Width),
+		"ascii":     flag(&r.View.ASCII),
+		"expand":    flag(&r.View.Expand),
+		"full":      flag(&r.View.Full),
+		"split":     flag(&r.View.Split),
 	}
-	direction := r.Session.Strategy & term.RightToLeft
-	return map[string]setting{
-		"order":         order,
-		"strategy":      oneOf(&r.Session.Strategy, []string{"cbv", "cbn"}, term.ByValue|direction, term.ByName|direction),
-		"continuations": oneOf(&r.Session.Continuations, []string{"context", "lambda"}, contract.AsContexts, contract.AsLambdas),
-		"syntax":        oneOf(&r.Session.Syntax, syntaxes, reader.Syntaxes...),
-		"style":         oneOf(&r.style, []string{"ccs", "2cps", "cbn", "selective"}, cps.Composing, cps.Iterated, cps.ByName, cps.Selective),
-		"max-steps":     number(&r.Session.MaxSteps),
-		"width":         number(&r.Width),
-		"ascii":         flag(&r.View.ASCII),
-		"expand":        flag(&r.View.Expand),
-		"full":          flag(&r.View.Full),
-		"split":         flag(&r.View.Split),
-		"typed":         flag(&r.typed),
-	}
+	maps.Copy(settings, r.dialect.settings())
+	return settings
 }
 
 func (r *REPL) set(words []string) error {
@@ -93,26 +78,9 @@ func (r *REPL) set(words []string) error {
 	if !s.set(cmp.Or(strings.Join(words[1:], " "), "on")) {
 		return fmt.Errorf("%s must be %s", words[0], s.expected)
 	}
-	if r.typed && r.Session.Strategy.IsByName() {
+	err := r.dialect.settle()
+	if err != nil {
 		s.set(old)
-		return fmt.Errorf("typed needs the strategy cbv, since the types describe call by value")
 	}
-	r.settle()
-	return nil
-}
-
-// settle passes the settings on to the rules and to the checker.
-func (r *REPL) settle() {
-	s := r.Session
-	s.Strategy &^= term.RightToLeft
-	s.Config = s.WithSemantics("", r.order, "")
-	s.Rules().Strategy, s.Rules().Continuations = s.Strategy, s.Continuations
-	r.checker.RightToLeft = s.Strategy.IsRightToLeft()
-}
-
-func orderOf(strategy term.Strategy) string {
-	if strategy.IsRightToLeft() {
-		return "rtl"
-	}
-	return "ltr"
+	return err
 }

@@ -5,10 +5,6 @@ import (
 	"errors"
 
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -16,11 +12,11 @@ import (
 // A request is a program, how it is run, and which of its steps are wanted.
 type request struct {
 	Start
-	Style  cps.Style `json:"style"`
-	Width  int       `json:"width"`
-	Phrase int       `json:"phrase"`
-	From   int64     `json:"from"`
-	Count  int64     `json:"count"`
+	Style  string `json:"style"`
+	Width  int    `json:"width"`
+	Phrase int    `json:"phrase"`
+	From   int64  `json:"from"`
+	Count  int64  `json:"count"`
 
 	output string // the end of what the program has printed
 }
@@ -46,7 +42,7 @@ func failure(err error) any {
 	return map[string]problem{"error": p}
 }
 
-func warningsOf(program *program.Program) []problem {
+func warningsOf(program *language.Program) []problem {
 	warnings := make([]problem, len(program.Warnings))
 	for i, warning := range program.Warnings {
 		warnings[i] = problemOf(warning)
@@ -58,16 +54,15 @@ func (r *request) width() int { return min(max(r.Width, 24), 200) }
 
 func (r *request) print(text string) { r.output = tail(r.output + tail(text)) }
 
-func (r *request) read(ctx context.Context) (*session.Session, *program.Program, error) {
-	config := session.Config{Traced: true, MaxSteps: requestSteps, MaxMemory: requestMemory, Syntax: reader.Syntax(r.Syntax)}
-	s, _ := session.New(config.WithSemantics(r.Strategy, r.Order, r.Continuations)) // the default engine always serves
-	program, err := s.Read(ctx, "program", []byte(r.Program))
+func (r *request) read(ctx context.Context) (language.Session, *language.Program, error) {
+	s := r.openBuiltin()
+	program, err := s.Load(ctx, "program", []byte(r.Program))
 	return s, program, err
 }
 
 // pass runs a phrase without showing any of it.
-func (r *request) pass(ctx context.Context, s *session.Session, phrase *program.Phrase) session.Result {
-	return language.Follow(ctx, s, phrase, language.Range{From: requestSteps + 1}, r.print, nil)
+func (r *request) pass(ctx context.Context, s language.Session, phrase language.Phrase) language.Result {
+	return language.Follow(ctx, s, phrase, language.Range{From: requestSteps + 1}, language.Observer{Print: r.print})
 }
 
 // load runs the whole program, and describes its phrases.
@@ -76,15 +71,11 @@ func (r *request) load(ctx context.Context) any {
 	if err != nil {
 		return failure(err)
 	}
-	style := cps.Iterated
-	if r.Style == cps.Composing || r.Style == cps.Selective {
-		style = r.Style
-	}
 	answer := struct {
 		Phrases  []summary `json:"phrases"`
 		Warnings []problem `json:"warnings"`
 		asides
-	}{[]summary{}, warningsOf(program), asidesOf(ctx, s.Config, program, style, r.width())}
+	}{[]summary{}, warningsOf(program), asidesOf(ctx, s, program, r.Style, r.width())}
 	for i, phrase := range program.Evaluated() {
 		result := r.pass(ctx, s, phrase)
 		if summary, ok := summarise(program.File, i, &result); ok {
@@ -98,14 +89,14 @@ func (r *request) load(ctx context.Context) any {
 }
 
 // follow runs the program up to the request's phrase, and visits that from a step on.
-func (r *request) follow(ctx context.Context, from int64, visit func(*session.Session, *language.Point) error) error {
+func (r *request) follow(ctx context.Context, from int64, visit func(language.Session, *language.Step) error) error {
 	s, program, err := r.read(ctx)
 	if err != nil {
 		return err
 	}
 	for i, phrase := range program.Evaluated() {
 		if i == r.Phrase {
-			language.Follow(ctx, s, phrase, language.Range{From: from}, r.print, func(p *language.Point) error { return visit(s, p) })
+			language.Follow(ctx, s, phrase, language.Range{From: from}, language.Observer{Print: r.print, Visit: func(p *language.Step) error { return visit(s, p) }})
 			return context.Cause(ctx)
 		}
 		if result := r.pass(ctx, s, phrase); result.Fatal {
@@ -121,8 +112,8 @@ func (r *request) slides(ctx context.Context) any {
 		Output string  `json:"output"`
 		Slides []slide `json:"slides"`
 	}{Slides: []slide{}}
-	err := r.follow(ctx, r.From, func(s *session.Session, p *language.Point) error {
-		next, err := slideOf(layout.Options{Width: r.width(), Reserve: s.Reserve(ctx)}, p, s.Rules().Store)
+	err := r.follow(ctx, r.From, func(s language.Session, p *language.Step) error {
+		next, err := slideOf(layout.Options{Width: r.width(), Reserve: s.Limits().Reserve(ctx)}, s.Rules(), p)
 		if err != nil {
 			return err
 		}
@@ -143,8 +134,8 @@ func (r *request) slides(ctx context.Context) any {
 // seek returns the first step after From that captures or resumes, or -1.
 func (r *request) seek(ctx context.Context) any {
 	step := int64(-1)
-	err := r.follow(ctx, min(r.From, requestSteps)+1, func(_ *session.Session, p *language.Point) error {
-		if step < 0 && language.Describe(p.Last.Rule).IsControl() {
+	err := r.follow(ctx, min(r.From, requestSteps)+1, func(s language.Session, p *language.Step) error {
+		if step < 0 && language.Describe(s.Rules(), p.Rule).Control {
 			step = p.Number
 			return language.ErrEnough
 		}

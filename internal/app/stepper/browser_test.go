@@ -16,7 +16,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/rewrite/rewrite/internal/app/command"
-	"github.com/rewrite/rewrite/internal/builtin/session"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -164,12 +164,12 @@ func TestStepper(t *testing.T) {
 
 func TestExport(t *testing.T) {
 	var html, errors strings.Builder
-	s, _ := session.New(session.Config{Traced: true})
+	s, _ := builtin.New(builtin.Config{Traced: true})
 	program, err := s.Read(t.Context(), "</title>.rw", []byte(hostile))
 	if err != nil {
 		t.Fatal(err)
 	}
-	job := command.Job{Page: view.Page{Console: view.NewConsole(&html, &errors), Session: s}, Program: program}
+	job := command.Job{Page: view.Page{Console: view.NewConsole(&html, &errors), Session: s}, Program: s.Adopt(program)}
 	if exit := job.Trace(t.Context(), language.Range{}, NewExport(job, 0)); exit != command.OK || job.Flush() != nil {
 		t.Fatal(errors.String())
 	}

@@ -10,10 +10,6 @@ import (
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/base/source"
-	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/machine"
-	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -22,7 +18,7 @@ import (
 // element of JSON for each slide and for the end of each phrase.
 type Export struct {
 	command.Job
-	phrase *program.Phrase
+	phrase *language.Head
 	number int
 	err    error
 }
@@ -38,9 +34,9 @@ func NewExport(job command.Job, width int) *Export {
 		"Style":       template.CSS(style),
 		"Script":      template.JS(script),
 		"Program":     source.Clean(job.Program.File.Text),
-		"RightToLeft": job.Session.Strategy.IsRightToLeft(),
+		"RightToLeft": isRightToLeft(job.Session),
 		"Warnings":    warningsOf(job.Program),
-		"Asides":      asidesOf(context.Background(), job.Session.Config, job.Program, cps.Iterated, job.View.Width),
+		"Asides":      asidesOf(context.Background(), job.Session, job.Program, "", job.View.Width),
 	}))}
 }
 
@@ -52,29 +48,26 @@ func (e *Export) element(class string, object any) {
 }
 
 // Begin implements [view.Sequence].
-func (e *Export) Begin(phrase *program.Phrase, _ string) { e.phrase, e.number = phrase, e.number+1 }
+func (e *Export) Begin(phrase *language.Head, _ string) { e.phrase, e.number = phrase, e.number+1 }
 
-// Point implements [view.Sequence].
-func (e *Export) Point(p *language.Point) error {
+// Step implements [view.Sequence].
+func (e *Export) Step(p *language.Step) error {
 	if view.IsTrivial(e.phrase, p) {
 		return nil
 	}
-	s, err := slideOf(e.View, p, e.Session.Rules().Store)
+	s, err := slideOf(e.View, e.Session.Rules(), p)
 	if err == nil {
 		e.element("slide", s)
 	}
 	return err
 }
 
-// Configuration implements [view.Sequence]. The viewer shows only terms.
-func (e *Export) Configuration(*machine.Configuration) error { return errors.ErrUnsupported }
-
 // End implements [view.Sequence].
-func (e *Export) End(_ context.Context, r *session.Result, _ string) {
+func (e *Export) End(r *language.Result, _ string) {
 	if s, ok := summarise(e.Program.File, e.number, r); ok {
 		e.element("summary", s)
 	}
-	if r.Status == session.Stuck || r.Status == session.Limit {
+	if r.Status == language.Stuck || r.Status == language.Limit {
 		e.Failure(r, false)
 	}
 }

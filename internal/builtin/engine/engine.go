@@ -21,37 +21,17 @@ type Engine interface {
 
 // A Run is the evaluation of one phrase.
 type Run struct {
-	Steps    int64
-	MaxSteps int64 // 0 is no limit
-	Meter    *limit.Meter
-	Print    func(string)
-	Stats    *Stats // nil unless they are wanted
+	limit.Tally
+	Print func(string)
 
 	// Watch, if set, sees each step of an engine that works on terms, before the
 	// step is counted. An error from it ends the run.
 	Watch func(contract.Step) error
 }
 
-// Stats describe a run beyond its number of steps.
-type Stats struct {
-	Rules map[contract.Rule]int64
-	Depth int // the most frames and delimiters around a redex; -1 if they cannot be counted
-}
-
 // Step counts a step that is about to be taken at this depth, or refuses it.
 func (r *Run) Step(rule contract.Rule, depth int) error {
-	if r.Steps == r.MaxSteps && r.MaxSteps > 0 {
-		return limit.Steps(r.MaxSteps)
-	}
-	if err := r.Meter.Check(); err != nil {
-		return err
-	}
-	r.Steps++
-	if r.Stats != nil {
-		r.Stats.Rules[rule]++
-		r.Stats.Depth = max(r.Stats.Depth, depth)
-	}
-	return nil
+	return r.Count(string(rule), depth)
 }
 
 // Primitive takes the step of a primitive on values, and carries out its effect.

@@ -6,15 +6,15 @@ import (
 	"testing"
 
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/term"
 )
 
-var asOCaml = session.Config{Syntax: reader.OCaml}.WithSemantics("", "", "")
+var asOCaml = builtin.Config{Syntax: reader.OCaml}.WithSemantics("", "", "")
 
-func expectOutcomes(t *testing.T, config session.Config, wanted map[string]string) {
+func expectOutcomes(t *testing.T, config builtin.Config, wanted map[string]string) {
 	t.Helper()
 	for text, want := range wanted {
 		if got := outcome(t, config, text); got != want {
@@ -48,7 +48,7 @@ func TestOCamlsReading(t *testing.T) {
 
 func TestControlAndCommentsInEverySyntax(t *testing.T) {
 	for _, syntax := range reader.Syntaxes {
-		expectOutcomes(t, session.Config{Syntax: syntax}, map[string]string{
+		expectOutcomes(t, builtin.Config{Syntax: syntax}, map[string]string{
 			"reset (1 + shift k (k (k 2)))":           "4",
 			"prompt (1 + control k (k (k 2)))":        "4",
 			"reset (shift k (k 2) * 10)":              "20",
@@ -65,7 +65,7 @@ func TestControlAndCommentsInEverySyntax(t *testing.T) {
 }
 
 func TestThePapersSigns(t *testing.T) {
-	expectOutcomes(t, session.Config{}, map[string]string{
+	expectOutcomes(t, builtin.Config{}, map[string]string{
 		"let Id = λx.x;; Id 1":               "1",
 		"(λX.X) 1":                           "1",
 		"match B with A -> 1 | B -> 2":       "2",
@@ -148,7 +148,7 @@ func TestKeywordsAsNamesReadBack(t *testing.T) {
 }
 
 func TestContextsReadBackFromRightToLeft(t *testing.T) {
-	rtl := session.Config{}.WithSemantics("", "rtl", "")
+	rtl := builtin.Config{}.WithSemantics("", "rtl", "")
 	for _, text := range []string{
 		"⟨(1 + 2) * Sk.k⟩", "⟨(Sk.k) - (1 + 2)⟩", "⟨(λx.x) (λx.x) (Sk.k)⟩", "⟨(Sk.k) (succ 1)⟩",
 		"⟨(succ 1, (Sk.k), succ 2)⟩", "⟨[succ 1, (Sk.k), succ 2]⟩", "⟨succ 1 + ⟨succ 2 + S₂k.k⟩⟩₂",

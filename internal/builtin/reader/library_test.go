@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -90,7 +90,7 @@ func TestLibraryFaults(t *testing.T) {
 		"Array.make":             "modules are not supported",
 		"failwith 1":             "exceptions (failwith) are not supported",
 	} {
-		if got := outcome(t, session.Config{}, text); !strings.Contains(got, want) {
+		if got := outcome(t, builtin.Config{}, text); !strings.Contains(got, want) {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
 		}
 	}

@@ -6,19 +6,19 @@ import (
 	"testing"
 
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/term"
 )
 
 // outcome runs some files in one session. It returns all that they print and then
 // their last value, or the first fault.
-func outcome(t *testing.T, config session.Config, files ...string) string {
-	s, err := session.New(config)
+func outcome(t *testing.T, config builtin.Config, files ...string) string {
+	s, err := builtin.New(config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,7 +29,7 @@ func outcome(t *testing.T, config session.Config, files ...string) string {
 			return err.Error()
 		}
 		for _, phrase := range program.Evaluated() {
-			r := s.Run(t.Context(), phrase, session.Observer{Print: func(text string) { output += text }})
+			r := s.Run(t.Context(), phrase, builtin.Observer{Print: func(text string) { output += text }})
 			if r.Err != nil {
 				return r.Reason()
 			}
@@ -67,7 +67,7 @@ func typed(program *program.Program) (*types.Purities, error) {
 // both orders, printed and read back, and in continuation-passing style.
 func everyWayGives(t *testing.T, text, want string) {
 	t.Helper()
-	expect := func(way string, config session.Config, text string) {
+	expect := func(way string, config builtin.Config, text string) {
 		t.Helper()
 		if got := outcome(t, config, text); got != want {
 			t.Errorf("%s: %s\n got %s\nwant %s", way, text, got, want)
@@ -75,7 +75,7 @@ func everyWayGives(t *testing.T, text, want string) {
 	}
 	for _, engine := range []string{"", "refocus", "cek", "evaluator"} {
 		for _, order := range []string{"ltr", "rtl"} {
-			expect(engine+" "+order, session.Config{Engine: engine}.WithSemantics("", order, ""), text)
+			expect(engine+" "+order, builtin.Config{Engine: engine}.WithSemantics("", order, ""), text)
 		}
 	}
 	parsed := parsed(t, text)
@@ -86,7 +86,7 @@ func everyWayGives(t *testing.T, text, want string) {
 		}
 		return b.String()
 	}
-	expect("printed", session.Config{}, written(parsed.Phrases))
+	expect("printed", builtin.Config{}, written(parsed.Phrases))
 	purities, err := typed(parsed)
 	if err != nil {
 		t.Errorf("%s: %v", text, err)
@@ -97,7 +97,7 @@ func everyWayGives(t *testing.T, text, want string) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		expect(string(options.Style), session.Config{}, written(phrases))
+		expect(string(options.Style), builtin.Config{}, written(phrases))
 	}
 }
 
@@ -150,7 +150,7 @@ func TestCapitalsAcrossFiles(t *testing.T) {
 		"2":                                  {"let X = 1", "match 1 with X -> 1 | _ -> 2"},
 		"λX'.X":                              {"(λy.λX.y) X"},
 	} {
-		if got := outcome(t, session.Config{}, files...); got != want {
+		if got := outcome(t, builtin.Config{}, files...); got != want {
 			t.Errorf("%q\n got %s\nwant %s", files, got, want)
 		}
 	}
@@ -166,7 +166,7 @@ func TestPatternFaults(t *testing.T) {
 		"let Id x = x":                 "write let Id = λx.",
 		"let x = 1 and y = x in y":     "unbound variable x",
 	} {
-		if got := outcome(t, session.Config{}, text); !strings.Contains(got, want) {
+		if got := outcome(t, builtin.Config{}, text); !strings.Contains(got, want) {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
 		}
 	}

@@ -12,11 +12,11 @@ import (
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/decompose"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -144,9 +144,9 @@ func undelimitedResumption(i *Implementation) {
 	}
 }
 
-func wrongRun(when func(*session.Session) bool) func(*Implementation) {
+func wrongRun(when func(*builtin.Session) bool) func(*Implementation) {
 	return func(i *Implementation) {
-		i.Run = func(s *session.Session, ctx stdcontext.Context, phrase *program.Phrase, o session.Observer) session.Result {
+		i.Run = func(s *builtin.Session, ctx stdcontext.Context, phrase *program.Phrase, o builtin.Observer) builtin.Result {
 			if when(s) {
 				phrase = &program.Phrase{Term: everywhere(phrase.Term, succIsPred)}
 			}
@@ -156,7 +156,7 @@ func wrongRun(when func(*session.Session) bool) func(*Implementation) {
 }
 
 func wrongEngine(name string) func(*Implementation) {
-	return wrongRun(func(s *session.Session) bool { return s.Engine == name })
+	return wrongRun(func(s *builtin.Session) bool { return s.Engine == name })
 }
 
 func wrongTransform(f func(term.Term) term.Term) func(*Implementation) {
@@ -211,7 +211,7 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		}},
 		"naive-refocus":    {undelimitedResumption},
 		"engine-agreement": {wrongEngine("fast"), wrongEngine("refocus"), wrongEngine("cek"), wrongEngine("evaluator")},
-		"representations":  {wrongRun(func(s *session.Session) bool { return s.Continuations == contract.AsLambdas })},
+		"representations":  {wrongRun(func(s *builtin.Session) bool { return s.Continuations == contract.AsLambdas })},
 		"lock-step":        {undelimitedResumption},
 		"cps-ccs":          {wrongTransform(succIsPred), transformsFromTheLeft},
 		"cps-2cps":         {wrongTransform(succIsPred), transformsFromTheLeft},

@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -54,12 +55,12 @@ func (s *subject) compare(who string, got []outcome, same func(a, b outcome) boo
 }
 
 func enginesAgree(s *subject) error {
-	config := session.Config{Strategy: s.strategy, MaxSteps: s.MaxSteps}
+	config := builtin.Config{Strategy: s.strategy, MaxSteps: s.MaxSteps}
 	// Each engine is held to the step limit too, unless the naive loop met another.
 	if last := len(s.outcomes) - 1; s.cut != nil && s.outcomes[last].steps != s.MaxSteps {
 		return check.ErrInapplicable
 	}
-	for _, config.Engine = range session.Engines() {
+	for _, config.Engine = range builtin.Engines() {
 		if config.Engine == "naive" || !config.Served() {
 			continue
 		}
@@ -72,12 +73,12 @@ func enginesAgree(s *subject) error {
 
 // roomy returns the configuration for a run that may take more steps than the
 // source's, though never this many more.
-func (s *subject) roomy(engine string) session.Config {
+func (s *subject) roomy(engine string) builtin.Config {
 	var steps int64
 	for _, o := range s.outcomes {
 		steps += o.steps
 	}
-	return session.Config{Engine: engine, MaxSteps: 100*steps + int64(s.MaxNodes)*100}
+	return builtin.Config{Engine: engine, MaxSteps: 100*steps + int64(s.MaxNodes)*100}
 }
 
 func representationsAgree(s *subject) error {
@@ -92,7 +93,7 @@ func representationsAgree(s *subject) error {
 // terminates reports whether every phrase has a value. The theorems say nothing
 // of the others.
 func (s *subject) terminates() bool {
-	return !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.status != session.Value })
+	return !slices.ContainsFunc(s.outcomes, func(o outcome) bool { return o.status != language.Value })
 }
 
 // transformed runs the subject's CPS under a strategy, in both orders, and compares

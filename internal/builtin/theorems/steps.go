@@ -9,13 +9,13 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/check"
-	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -185,7 +185,7 @@ func lockStep(s *subject) error {
 		rules, left := &contract.Rules{Strategy: s.strategy}, &refocus.Machine{Split: context.Split{Term: q.states[0].term}}
 		right := (&cek.Engine{Strategy: s.strategy}).Start(left.Term, &engine.Run{})
 		for n, steps := 0, 0; ; n++ {
-			if t := right.Split(); left.State != right.State || !language.SameSplit(left.Split, t) {
+			if t := right.Split(); left.State != right.State || !builtin.SameSplit(left.Split, t) {
 				return fmt.Errorf("after %d transitions\nthe substitution machine is at %s of %s in %s\nthe environment machine is at %s of %s in %s",
 					n, left.State, show(left.Term), show(plug.Plug(left.Split)), right.State, show(t.Term), show(plug.Plug(t)))
 			}

@@ -10,14 +10,15 @@ import (
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/decompose"
 	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/operator"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/plug"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
@@ -29,7 +30,7 @@ type Implementation struct {
 	Plug       func(context.Split) term.Term
 	Print      func(printer.Options, term.Term) (string, error)
 	Transition func(*refocus.Machine, *contract.Rules) (contract.Rule, error)
-	Run        func(*session.Session, stdcontext.Context, *program.Phrase, session.Observer) session.Result
+	Run        func(*builtin.Session, stdcontext.Context, *program.Phrase, builtin.Observer) builtin.Result
 	Transform  func([]*program.Phrase, cps.Options) ([]*program.Phrase, error)
 	Check      func(*types.Checker, *program.Program, *program.Phrase) (types.Typing, error)
 	Running    func(*types.Checker, term.Term, []term.Term) (*types.Type, error)
@@ -39,7 +40,7 @@ type Implementation struct {
 func Real() *Implementation {
 	return &Implementation{
 		decompose.Decompose, plug.Plug, printer.Options.Text, (*refocus.Machine).Transition,
-		(*session.Session).Run, cps.Transform, (*types.Checker).Check, (*types.Checker).Running,
+		(*builtin.Session).Run, cps.Transform, (*types.Checker).Check, (*types.Checker).Running,
 	}
 }
 
@@ -74,7 +75,7 @@ type state struct {
 
 // An outcome is what can be seen of a phrase from outside.
 type outcome struct {
-	status session.Status
+	status language.Status
 	steps  int64
 	output string
 	value  term.Term
@@ -102,7 +103,7 @@ func programOf(t term.Term) *program.Program {
 
 func (o *Options) newSubject(ctx stdcontext.Context, parsed *program.Program, strategy term.Strategy) *subject {
 	s := &subject{Options: o, ctx: ctx, program: parsed, strategy: strategy}
-	s.outcomes = s.run(session.Config{Engine: "naive", Strategy: strategy, MaxSteps: o.MaxSteps}, parsed.Phrases, s.record)
+	s.outcomes = s.run(builtin.Config{Engine: "naive", Strategy: strategy, MaxSteps: o.MaxSteps}, parsed.Phrases, s.record)
 	for _, phrase := range parsed.Phrases {
 		if phrase.Kind != program.Declaration {
 			s.language |= languageOf(phrase.Term)
@@ -122,7 +123,7 @@ func (s *subject) record(phrase *program.Phrase, e engine.Engine, t term.Term, r
 	run.Attach(rules)
 	q := sequence{phrase: phrase, states: make([]state, 0, 8)}
 	defer func() {
-		if q.err = err; session.StatusOf(err) == session.Limit {
+		if q.err = err; builtin.StatusOf(err) == language.Limit {
 			s.cut = err
 		}
 		s.sequences = append(s.sequences, q)
@@ -208,15 +209,15 @@ func operatorLanguage(op term.Operator, level int) generate.Language {
 type driver func(*program.Phrase, engine.Engine, term.Term, *engine.Run) (term.Term, error)
 
 // run evaluates phrases in a new session, with a driver or else by its engine.
-func (s *subject) run(config session.Config, phrases []*program.Phrase, drive driver) (outcomes []outcome) {
+func (s *subject) run(config builtin.Config, phrases []*program.Phrase, drive driver) (outcomes []outcome) {
 	config.MaxMemory, config.Unexplained = s.MaxMemory, true
-	sess, _ := session.New(config) // the properties ask each engine only for what it serves
+	sess, _ := builtin.New(config) // the properties ask each engine only for what it serves
 	for _, phrase := range phrases {
 		if phrase.Kind == program.Declaration {
 			continue
 		}
 		var output strings.Builder
-		observer := session.Observer{Print: func(text string) { output.WriteString(text) }}
+		observer := builtin.Observer{Print: func(text string) { output.WriteString(text) }}
 		if drive != nil {
 			observer.Drive = func(e engine.Engine, t term.Term, run *engine.Run) (term.Term, error) {
 				return drive(phrase, e, t, run)
@@ -228,7 +229,7 @@ func (s *subject) run(config session.Config, phrases []*program.Phrase, drive dr
 			o.value, _ = sess.ValueOf(r, nil) // only a meter can fail it
 		}
 		// After a limit, the engines' stores need not agree, since ours may be one of size.
-		if outcomes = append(outcomes, o); r.Fatal || r.Status == session.Limit {
+		if outcomes = append(outcomes, o); r.Fatal || r.Status == language.Limit {
 			break
 		}
 	}

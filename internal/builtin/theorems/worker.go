@@ -7,9 +7,9 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/check"
-	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -124,8 +124,8 @@ func (w *worker) Coverage() check.Coverage {
 	if w.Frames != nil {
 		c.Shown = check.NoRows // the steps were not taken by the user's frames
 	}
-	for _, info := range language.Rules {
-		c.Rules = append(c.Rules, check.Use{Name: string(info.Rule), Times: w.rules[info.Rule]})
+	for _, info := range builtin.Rules {
+		c.Rules = append(c.Rules, check.Use{Name: info.Name, Times: w.rules[contract.Rule(info.Name)]})
 	}
 	for kind, n := range w.frames {
 		c.Frames = append(c.Frames, check.Use{Name: frameNames[kind], Times: n})

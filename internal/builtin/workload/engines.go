@@ -5,16 +5,17 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/program"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/check/growth"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/refocus"
 	"github.com/rewrite/rewrite/term"
 )
 
 // Engines returns the built-in engines, to be timed under a configuration.
-func Engines(ctx stdcontext.Context, config session.Config) growth.Engines {
+func Engines(ctx stdcontext.Context, config builtin.Config) growth.Engines {
 	names := []string{"naive", "refocus", "fast"}
 	return growth.Engines{Names: names, Load: func(text string, steps int64) (loaded growth.Trial, err error) {
 		t := trial{ctx: ctx, config: config, steps: steps}
@@ -26,7 +27,7 @@ func Engines(ctx stdcontext.Context, config session.Config) growth.Engines {
 		for _, name := range names {
 			on := t
 			if on.config.Engine = name; on.config.Served() {
-				loaded.Run[name] = func() { _, _, _ = on.run(session.Observer{}) } // count has met any error
+				loaded.Run[name] = func() { _, _, _ = on.run(builtin.Observer{}) } // count has met any error
 			}
 		}
 		return loaded, err
@@ -36,13 +37,13 @@ func Engines(ctx stdcontext.Context, config session.Config) growth.Engines {
 // A trial is a program, to be run for at most some steps in all.
 type trial struct {
 	ctx     stdcontext.Context
-	config  session.Config
+	config  builtin.Config
 	phrases []*program.Phrase
 	steps   int64
 }
 
 func (t *trial) read(text string) error {
-	s, _ := session.New(t.config) // the default engine always serves
+	s, _ := builtin.New(t.config) // the default engine always serves
 	program, err := s.Read(t.ctx, "the workload", []byte(text))
 	if err == nil {
 		t.phrases = program.Evaluated()
@@ -51,9 +52,9 @@ func (t *trial) read(text string) error {
 }
 
 // run evaluates the program once, and reports whether it came to its end.
-func (t *trial) run(observer session.Observer) (steps int64, whole bool, err error) {
+func (t *trial) run(observer builtin.Observer) (steps int64, whole bool, err error) {
 	t.config.Unexplained = true
-	s, _ := session.New(t.config) // the caller has asked whether it is served
+	s, _ := builtin.New(t.config) // the caller has asked whether it is served
 	for _, phrase := range t.phrases {
 		if t.steps > 0 {
 			if s.MaxSteps = t.steps - steps; s.MaxSteps == 0 {
@@ -61,10 +62,10 @@ func (t *trial) run(observer session.Observer) (steps int64, whole bool, err err
 			}
 		}
 		r := s.Run(t.ctx, phrase, observer)
-		if steps += r.Steps; r.Status == session.Limit && steps != t.steps {
+		if steps += r.Steps; r.Status == language.Limit && steps != t.steps {
 			return steps, false, r.Err
-		} else if r.Status == session.Limit || r.Fatal {
-			return steps, r.Status != session.Limit, nil
+		} else if r.Status == language.Limit || r.Fatal {
+			return steps, r.Status != language.Limit, nil
 		}
 	}
 	return steps, true, nil
@@ -76,7 +77,7 @@ func (t *trial) run(observer session.Observer) (steps int64, whole bool, err err
 func (t *trial) count() (frames map[string]int64, steps int64, whole bool, err error) {
 	var naive, refocused int64
 	t.config.Engine = "refocus"
-	steps, whole, err = t.run(session.Observer{
+	steps, whole, err = t.run(builtin.Observer{
 		Watch: func(step contract.Step) error {
 			naive += int64(step.Before.Depth() + step.After.Depth())
 			return nil

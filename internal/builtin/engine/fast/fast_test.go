@@ -14,9 +14,9 @@ import (
 
 	"github.com/rewrite/rewrite/examples"
 	"github.com/rewrite/rewrite/internal/base/seeded"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/syntax"
 	"github.com/rewrite/rewrite/term"
 	"github.com/rewrite/rewrite/term/termtest"
@@ -27,9 +27,9 @@ type reporter interface{ Fatalf(string, ...any) }
 var orders = map[string]term.Strategy{"ltr": term.ByValue, "rtl": term.ByValue | term.RightToLeft}
 
 // outcomes returns all that can be seen of a program's run, a line for each phrase.
-func outcomes(t reporter, config session.Config, text string) (lines []string) {
+func outcomes(t reporter, config builtin.Config, text string) (lines []string) {
 	config.MaxMemory, config.Unexplained = 1<<30, true
-	s, err := session.New(config)
+	s, err := builtin.New(config)
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
@@ -39,7 +39,7 @@ func outcomes(t reporter, config session.Config, text string) (lines []string) {
 	}
 	for _, phrase := range program.Evaluated() {
 		var output strings.Builder
-		r := s.Run(context.Background(), phrase, session.Observer{Print: func(text string) { output.WriteString(text) }})
+		r := s.Run(context.Background(), phrase, builtin.Observer{Print: func(text string) { output.WriteString(text) }})
 		end := ""
 		if r.Err != nil {
 			end = r.Reason()
@@ -66,7 +66,7 @@ func agree(t reporter, text string, maxSteps int64) []string {
 
 func agreeIn(t reporter, order, text string, maxSteps int64) []string {
 	on := func(engine string) []string {
-		return outcomes(t, session.Config{Engine: engine, Strategy: orders[order], MaxSteps: maxSteps}, text)
+		return outcomes(t, builtin.Config{Engine: engine, Strategy: orders[order], MaxSteps: maxSteps}, text)
 	}
 	want := on("refocus")
 	if len(want) == 0 {
@@ -167,7 +167,7 @@ func FuzzSource(f *testing.F) {
 		f.Add(example.Text, uint8(100))
 	}
 	f.Fuzz(func(t *testing.T, text string, maxSteps uint8) {
-		s, _ := session.New(session.Config{})
+		s, _ := builtin.New(builtin.Config{})
 		if program, err := s.Read(t.Context(), "test", []byte(text)); err != nil || len(program.Evaluated()) == 0 {
 			t.Skip("not a program")
 		}

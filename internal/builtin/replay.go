@@ -1,9 +1,10 @@
-package session
+package builtin
 
 import (
 	"context"
 
 	"github.com/rewrite/rewrite/internal/builtin/program"
+	"github.com/rewrite/rewrite/internal/language"
 )
 
 // A replay shows what an engine keeps no term for: the context of a stuck redex,
@@ -38,7 +39,7 @@ func (p *replay) catchUp(ctx context.Context, config Config) (again Result, ok b
 		p.session, _ = New(config) // the default engine always serves
 	}
 	for _, phrase := range p.behind {
-		if p.last = p.session.Run(ctx, phrase, Observer{}); p.last.Fatal && p.last.Status != Stuck {
+		if p.last = p.session.Run(ctx, phrase, Observer{}); p.last.Fatal && p.last.Status != language.Stuck {
 			p.behind, p.cost = nil, replayable+1
 			return again, false
 		}

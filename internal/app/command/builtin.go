@@ -8,12 +8,11 @@ import (
 	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
-	"github.com/rewrite/rewrite/internal/builtin/session"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/internal/view/layout"
@@ -30,14 +29,37 @@ type typeLine struct {
 	Reason    string   `json:"reason,omitempty"`
 }
 
-// NewChecker returns a checker of answer types that suits the session.
-func NewChecker(ctx context.Context, s *session.Session) *types.Checker {
-	return &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}
+// A BuiltinJob is a job with what only the built-in language has: types and CPS transforms.
+type BuiltinJob struct {
+	Job
+	Session *builtin.Session
+	Program *program.Program
+	Types   *types.Checker
+}
+
+// Builtin returns a job of the built-in language as such, with a checker of answer
+// types that suits its session.
+func (j Job) Builtin(ctx context.Context) BuiltinJob {
+	s := j.Session.(*builtin.Session)
+	return BuiltinJob{j, s, j.Program.Own.(*program.Program), &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}}
+}
+
+// Typed returns a job that runs only what has a type.
+func (j BuiltinJob) Typed() Job {
+	job := j.Job
+	job.Admit = func(i int) (string, Exit) {
+		line, err := j.typeOf(j.Program.Phrases[i])
+		if err != nil {
+			return "", j.untyped(j.Program.Phrases[i], err)
+		}
+		return line.Type, OK
+	}
+	return job
 }
 
 // typeOf checks a phrase and prints its types into a line.
-func (j Job) typeOf(phrase *program.Phrase) (typeLine, error) {
-	line := typeLine{Status: "typed", Defines: view.DefinesOf(phrase)}
+func (j BuiltinJob) typeOf(phrase *program.Phrase) (typeLine, error) {
+	line := typeLine{Status: "typed", Defines: view.DefinesOf(new(builtin.HeadOf(phrase)))}
 	typing, err := j.Types.Check(j.Program, phrase)
 	if err != nil || phrase.Kind == program.Declaration {
 		return line, err
@@ -59,8 +81,8 @@ func (j Job) typeOf(phrase *program.Phrase) (typeLine, error) {
 }
 
 // untyped reports a phrase that has no type.
-func (j Job) untyped(phrase *program.Phrase, err error) Exit {
-	line, exit := typeLine{Status: "limit", Defines: view.DefinesOf(phrase), Reason: err.Error()}, Limited
+func (j BuiltinJob) untyped(phrase *program.Phrase, err error) Exit {
+	line, exit := typeLine{Status: "limit", Defines: view.DefinesOf(new(builtin.HeadOf(phrase))), Reason: err.Error()}, Limited
 	if fault, ok := errors.AsType[*types.Error](err); ok {
 		if line.Status, exit = "ill-typed", Failed; fault.Unsupported {
 			line.Status = "unsupported"
@@ -79,7 +101,7 @@ func (j Job) untyped(phrase *program.Phrase, err error) Exit {
 
 // Type prints the type of each phrase. With annotate it prints the phrase too,
 // with its impure parts marked.
-func (j Job) Type(annotate bool) (exit Exit) {
+func (j BuiltinJob) Type(annotate bool) (exit Exit) {
 	var purities *types.Purities
 	if annotate {
 		purities = j.Types.TrackPurity()
@@ -110,7 +132,7 @@ func (j Job) Type(annotate bool) (exit Exit) {
 	return exit
 }
 
-func (j Job) typed(phrase *program.Phrase, line typeLine, purities *types.Purities) {
+func (j BuiltinJob) typed(phrase *program.Phrase, line typeLine, purities *types.Purities) {
 	if purities != nil {
 		options := printer.Options{ASCII: j.View.ASCII, Marks: map[term.Term]layout.Mark{}}
 		for _, node := range purities.Impure(phrase.Term) {
@@ -144,7 +166,7 @@ func (j Job) typed(phrase *program.Phrase, line typeLine, purities *types.Puriti
 }
 
 // CPS prints the program in continuation-passing style.
-func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
+func (j BuiltinJob) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 	options.Meter, options.Defined = j.Session.Meter(ctx), j.Session.Names()
 	options.RightToLeft = j.Session.Strategy.IsRightToLeft()
 	if options.Style == cps.Selective {
@@ -166,7 +188,7 @@ func (j Job) CPS(ctx context.Context, options cps.Options) (Exit, error) {
 	if err == nil && len(phrases) > 0 && slices.Equal(phrases, j.Program.Phrases) && plain && !j.View.ASCII {
 		j.Printf("%s\n", source.Clean(strings.TrimSpace(j.Program.File.Text)))
 	} else if err == nil {
-		err = cps.Write(j.Console, phrases, j.Program.File, draw.Printer(j.View), j.Width)
+		err = cps.Write(j.Console, phrases, j.Program.File, builtin.Printer(j.View), j.Width)
 	}
 	return OK, err
 }

@@ -1,10 +1,13 @@
-// Package session runs the phrases of a program in order, on any engine. It
-// keeps what they share: the definitions and the store.
-package session
+// Package builtin is the built-in language as a whole: the paper's calculus and the ML
+// around it. A [Session] runs the phrases of a program in order, on any engine, and keeps
+// what they share: the definitions and the store. It is a [language.Session] too, whose
+// steps draw themselves as terms, or as the configurations of Figures 7 and 8.
+//
+// The packages below this one are its parts.
+package builtin
 
 import (
 	"context"
-	"errors"
 
 	"github.com/rewrite/rewrite/contract"
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -12,6 +15,7 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/program"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -49,7 +53,7 @@ type Session struct {
 	engine engine.Engine
 	named  bool         // the engine was asked for
 	file   *source.File // the last one read
-	meter  *limit.Meter
+	limits language.Limits
 	names  []string
 	index  reader.Index // of names
 	values []term.Term
@@ -66,37 +70,18 @@ func New(config Config) (*Session, error) {
 		return nil, err
 	}
 	s := &Session{Config: config, engine: row.new(config), named: config.Engine != ""}
-	s.Engine = row.name
+	s.Engine, s.limits = row.name, language.Limits{MaxSteps: config.MaxSteps, MaxMemory: config.MaxMemory}
 	if !row.terms && !config.Unexplained {
 		s.replay = &replay{}
 	}
 	return s, nil
 }
 
-// Meter returns the meter for the session's memory limit. Phrases share one until it
-// stops, so that many short ones are measured as one long one is.
-func (s *Session) Meter(ctx context.Context) *limit.Meter {
-	if s.MaxMemory == 0 && ctx.Done() == nil {
-		return nil
-	}
-	if !s.meter.Watches(ctx) {
-		s.meter = limit.NewMeter(ctx, s.MaxMemory)
-	}
-	return s.meter
-}
+// Limits implements [language.Session]. They start as the Config has them.
+func (s *Session) Limits() *language.Limits { return &s.limits }
 
-// Reserve returns what a printer asks for memory. One refusal is not held against
-// the next term, as it would be by a meter.
-func (s *Session) Reserve(ctx context.Context) func(bytes int64) error {
-	return func(bytes int64) error {
-		if bytes < limit.Large {
-			return nil
-		}
-		meter := limit.NewMeter(ctx, s.MaxMemory)
-		defer meter.Close()
-		return meter.Reserve(bytes)
-	}
-}
+// Meter returns the meter for the session's memory limit.
+func (s *Session) Meter(ctx context.Context) *limit.Meter { return s.limits.Meter(ctx) }
 
 // Read parses a file that may use what is defined so far.
 func (s *Session) Read(ctx context.Context, name string, data []byte) (*program.Program, error) {
@@ -117,9 +102,9 @@ func (s *Session) File() *source.File { return s.file }
 // Names returns the names that are defined, oldest first.
 func (s *Session) Names() []string { return s.names }
 
-// Rules returns the rules and the store of an engine that works on terms, and
+// Rewriting returns the rules and the store of an engine that works on terms, and
 // nil for any other.
-func (s *Session) Rules() *contract.Rules {
+func (s *Session) Rewriting() *contract.Rules {
 	if rewriter, ok := s.engine.(*engine.Rewriter); ok {
 		return &rewriter.Rules
 	}
@@ -131,28 +116,19 @@ func (s *Session) Term(phrase *program.Phrase) term.Term {
 	return term.Close(phrase.Term, func(index int) term.Term { return s.values[len(s.values)-1-index] })
 }
 
-// A Status is how a phrase ended.
-type Status string
+// Forget undoes all but the first n definitions, though not their effects on the
+// store. It is for an engine that works on terms, which keeps no replay.
+func (s *Session) Forget(n int) {
+	s.names, s.values, s.index = s.names[:n], s.values[:n], reader.Index{}
+}
 
-// The statuses.
-const (
-	Value   Status = "value"
-	Stuck   Status = "stuck"
-	Limit   Status = "limit"
-	Stopped Status = "stopped" // by its observer, or by cancellation
-)
-
-// A Result is the end of a phrase.
+// A Result is the end of a phrase, in the terms of the built-in language.
 type Result struct {
 	Phrase *program.Phrase
-	Status Status
-	Steps  int64
+	Status language.Status
 	Err    error // unless the status is Value; a *contract.Stuck if it is Stuck
-	Stats  *engine.Stats
-
-	// Fatal says that later phrases cannot run: a definition has no value, memory
-	// ran out, or the run was cancelled.
-	Fatal bool
+	Fatal  bool  // as in [language.Result]
+	limit.Tally
 
 	// HasContext says that a stuck redex comes with its context.
 	HasContext bool
@@ -162,15 +138,7 @@ type Result struct {
 }
 
 // Reason says why the phrase has no value.
-func (r Result) Reason() string {
-	if stuck, ok := r.Err.(*contract.Stuck); ok {
-		return stuck.Reason
-	}
-	if errors.Is(r.Err, context.Canceled) {
-		return "interrupted"
-	}
-	return r.Err.Error()
-}
+func (r Result) Reason() string { return language.Result{Err: r.failure()}.Reason() }
 
 // ValueOf returns the value of the last phrase, read back into a term.
 func (s *Session) ValueOf(r Result, meter *limit.Meter) (term.Term, error) {
@@ -218,12 +186,9 @@ type Observer struct {
 
 // Run evaluates the next phrase, which is no declaration, and defines its names.
 func (s *Session) Run(ctx context.Context, phrase *program.Phrase, observer Observer) Result {
-	run := &engine.Run{MaxSteps: s.MaxSteps, Meter: s.Meter(ctx), Print: observer.Print, Watch: observer.Watch}
+	run := &engine.Run{Tally: s.limits.Tally(ctx, s.Stats), Print: observer.Print, Watch: observer.Watch}
 	if run.Print == nil {
 		run.Print = func(string) {}
-	}
-	if s.Stats {
-		run.Stats = &engine.Stats{Rules: map[contract.Rule]int64{}, Depth: -1}
 	}
 
 	value, err := s.Term(phrase), error(nil)
@@ -241,11 +206,11 @@ func (s *Session) Run(ctx context.Context, phrase *program.Phrase, observer Obse
 		named, err = s.define(phrase, value)
 	}
 
-	r := Result{Phrase: phrase, Status: StatusOf(err), Steps: run.Steps, Err: err, Stats: run.Stats, HasContext: s.Rules() != nil, value: value, named: named}
+	r := Result{Phrase: phrase, Status: StatusOf(err), Tally: run.Tally, Err: err, HasContext: s.Rewriting() != nil, value: value, named: named}
 	r.Fatal = err != nil && (phrase.Kind != program.Expression || run.Meter.Stopped())
 	if s.replay != nil {
-		if s.replay.record(r, run.Meter.Stopped()); r.Status == Stuck {
-			if again, ok := s.replay.catchUp(ctx, s.Config); ok && again.Status == Stuck {
+		if s.replay.record(r, run.Meter.Stopped()); r.Status == language.Stuck {
+			if again, ok := s.replay.catchUp(ctx, s.Config); ok && again.Status == language.Stuck {
 				r.Err, r.HasContext = again.Err, true
 			}
 		}
@@ -254,17 +219,11 @@ func (s *Session) Run(ctx context.Context, phrase *program.Phrase, observer Obse
 }
 
 // StatusOf returns the status of a phrase that ends with this error.
-func StatusOf(err error) Status {
-	if err == nil {
-		return Value
-	}
+func StatusOf(err error) language.Status {
 	if _, ok := err.(*contract.Stuck); ok {
-		return Stuck
+		return language.Stuck
 	}
-	if _, ok := errors.AsType[limit.Error](err); ok {
-		return Limit
-	}
-	return Stopped
+	return language.StatusOf(err)
 }
 
 // define binds the names of a phrase that has this value, and returns theirs. That takes no step.

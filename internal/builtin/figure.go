@@ -1,4 +1,4 @@
-package machine
+package builtin
 
 import (
 	"math"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/internal/base/deep"
-	"github.com/rewrite/rewrite/internal/builtin/draw"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
 	"github.com/rewrite/rewrite/internal/builtin/engine/cek"
 	"github.com/rewrite/rewrite/internal/view/layout"
@@ -21,16 +20,16 @@ const termBytes, partTokens = 200, 300
 
 // A figure writes one part of a configuration.
 type figure struct {
-	draw.Writer
+	writer
 	end   int // the length of the writer at which to start eliding
 	guard deep.Guard
 
 	machine *cek.Machine // if the part is of the environment machine
 }
 
-func part(machine *cek.Machine, write func(*figure)) func(draw.Writer) {
-	return func(w draw.Writer) {
-		f := &figure{Writer: w, end: w.Len() + partTokens, machine: machine}
+func part(machine *cek.Machine, write func(*figure)) func(writer) {
+	return func(w writer) {
+		f := &figure{writer: w, end: w.Len() + partTokens, machine: machine}
 		if w.Full {
 			f.end = math.MaxInt
 		}
@@ -47,12 +46,12 @@ func (f *figure) full() bool {
 	return true
 }
 
-func comma(w draw.Writer) {
+func comma(w writer) {
 	w.Symbol(",")
 	w.Gap(" ", 0)
 }
 
-func substitutionParts(m *refocus.Machine) []Part {
+func substitutionParts(m *refocus.Machine) []component {
 	c1 := func(f *figure, c *context.Context) {
 		f.context(func(yield func(context.Frame, func()) bool) {
 			for frame := range (context.Split{Context: c}).Frames() {
@@ -66,12 +65,12 @@ func substitutionParts(m *refocus.Machine) []Part {
 		part(nil, func(f *figure) { f.Term(m.Term) }),
 		part(nil, func(f *figure) { c1(f, m.Context) }),
 		part(nil, func(f *figure) {
-			layers, all := draw.Layers(m.Meta, f.layers())
-			draw.Meta(f.Writer, layers, all, func(l draw.Layer) int { c1(f, l.Context); return l.Level })
+			layers, all := layersOf(m.Meta, f.layers())
+			writeMeta(f.writer, layers, all, func(l layer) int { c1(f, l.Context); return l.Level })
 		}))
 }
 
-func environmentParts(m *cek.Machine) []Part {
+func environmentParts(m *cek.Machine) []component {
 	return arrange(m.State,
 		part(m, func(f *figure) { f.value(m.Term) }),
 		part(m, func(f *figure) { f.environmentContext(m.Context) }),
@@ -83,7 +82,7 @@ func environmentParts(m *cek.Machine) []Part {
 			}
 			f.environmentMeta(layers, rest == nil)
 		}),
-		Part{"env", part(m, func(f *figure) { f.environment(m.Env) })})
+		component{"env", part(m, func(f *figure) { f.environment(m.Env) })})
 }
 
 // layers returns how many entries of a meta-context to write.
@@ -109,7 +108,7 @@ func (f *figure) context(frames func(func(context.Frame, func()) bool)) {
 			break
 		}
 		open++
-		shown := frame.Fill(draw.Hole(f.Options))
+		shown := frame.Fill(hole(f.Options))
 		if prim, ok := shown.(*term.Prim); ok && prim.Op == term.Succ {
 			f.Token(layout.Keyword, "SUCC")
 			f.Symbol("(")
@@ -131,11 +130,11 @@ func (f *figure) context(frames func(func(context.Frame, func()) bool)) {
 		default:
 			f.Symbol("(")
 			f.Term(shown)
-			comma(f.Writer)
+			comma(f.writer)
 			env()
 			f.Symbol(")")
 		}
-		comma(f.Writer)
+		comma(f.writer)
 	}
 	if complete {
 		f.Symbol("[ ]")
@@ -155,7 +154,7 @@ func (f *figure) environmentContext(c *cek.Context) {
 func (f *figure) environmentMeta(layers []*cek.Meta, all bool) {
 	layers = slices.Clone(layers)
 	slices.Reverse(layers)
-	draw.Meta(f.Writer, layers, all, func(m *cek.Meta) int { f.environmentContext(m.Context); return m.Level })
+	writeMeta(f.writer, layers, all, func(m *cek.Meta) int { f.environmentContext(m.Context); return m.Level })
 }
 
 // environment writes ∅[x ↦ v][y ↦ w].
@@ -200,12 +199,12 @@ func (f *figure) opaque(v any) (none struct{}) {
 		f.Open(layout.Fill)
 		if lam, ok := v.Term.(*term.Lam); ok && !v.Delayed {
 			f.Token(layout.Name, lam.Param)
-			comma(f.Writer)
+			comma(f.writer)
 			f.Term(lam.Body)
 		} else {
 			f.Term(term.Labelled(v.Term, ""))
 		}
-		comma(f.Writer)
+		comma(f.writer)
 		f.environment(v.Env)
 		f.Close()
 		f.Symbol("]")

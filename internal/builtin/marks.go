@@ -1,4 +1,4 @@
-package draw
+package builtin
 
 import (
 	"iter"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
-	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
@@ -38,8 +37,8 @@ func (m *marking) plug(s context.Split, mark layout.Mark, frames int, markContex
 
 // markContractum marks what the last step gave, if that is within the root,
 // which lacks the outermost hidden frames.
-func (m *marking) markContractum(p *language.Point, hidden int) {
-	after := p.Last.After
+func (m *marking) markContractum(p *Point, hidden int) {
+	after := p.last.After
 	if after.Depth() < hidden {
 		return
 	}
