@@ -66,29 +66,21 @@ var (
 	}()
 )
 
-// node returns a node of the same form as f's.
-func (f Frame) node() term.Term {
-	switch {
-	case f.whole:
-		return f.Term()
-	case f.kind == Prim:
-		return primitives[f.op]
-	case f.kind == Con:
-		return cons
-	}
-	return application
-}
-
 func (f Frame) fillFurther(t term.Term) term.Term {
-	switch p, isPartial := f.term.(*partial); {
-	case isPartial:
+	if p, ok := f.term.(*partial); ok {
 		return p.fill(f.Hole(), t)
-	case f.whole:
-		return term.Replace(f.term, f.Hole(), t)
-	case f.hole == 0:
-		return term.Refill(f.span, f.node(), t, f.term)
 	}
-	return term.Refill(f.span, f.node(), f.term, t)
+	if f.whole {
+		return term.Replace(f.term, f.Hole(), t)
+	}
+	var node term.Term = cons
+	if f.kind == Prim {
+		node = primitives[f.op]
+	}
+	if f.hole == 0 {
+		return term.Refill(f.span, node, t, f.term)
+	}
+	return term.Refill(f.span, node, f.term, t)
 }
 
 // A partial is a constructor with a value for one more of its operands. It is how

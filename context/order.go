@@ -94,8 +94,7 @@ func Pending(t term.Term, strategy term.Strategy) (operand term.Term, place int)
 //
 //	[ ] t  becomes  v [ ],  and from right to left  t [ ]  becomes  [ ] v
 func (f Frame) Next(v term.Term, strategy term.Strategy) (Frame, term.Term) {
-	node := f.node()
-	n := operands(node, strategy)
+	n := f.operands(strategy)
 	place := order(order(f.Hole(), n, strategy)+1, n, strategy)
 	switch {
 	case place < 0:
@@ -108,7 +107,18 @@ func (f Frame) Next(v term.Term, strategy term.Strategy) (Frame, term.Term) {
 		return Frame{v, f.span, int32(place), f.form}, f.term
 	case f.kind == Con:
 		earlier, _ := f.term.(*partial)
-		return Frame{&partial{node.(*term.Con), f.Hole(), v, earlier}, f.span, int32(place), f.form}, at(node, place)
+		return Frame{&partial{f.Term().(*term.Con), f.Hole(), v, earlier}, f.span, int32(place), f.form}, at(f.Term(), place)
 	}
-	return Open(f.Fill(v), place), at(node, place)
+	return Open(f.Fill(v), place), at(f.Term(), place)
+}
+
+// operands returns how many operands the node of f evaluates.
+func (f Frame) operands(strategy term.Strategy) int {
+	switch {
+	case f.whole:
+		return operands(f.Term(), strategy)
+	case f.kind == Prim && f.term == nil, f.kind <= Fun && strategy.IsByName():
+		return 1
+	}
+	return 2
 }
