@@ -57,7 +57,7 @@ func (t *trial) run(observer builtin.Observer) (steps int64, whole bool, err err
 	s, _ := builtin.New(t.config) // the caller has asked whether it is served
 	for _, phrase := range t.phrases {
 		if t.steps > 0 {
-			if s.MaxSteps = t.steps - steps; s.MaxSteps == 0 {
+			if s.Limits().MaxSteps = t.steps - steps; s.Limits().MaxSteps == 0 {
 				return steps, false, nil
 			}
 		}
