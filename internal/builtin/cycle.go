@@ -13,7 +13,7 @@ import (
 
 // A position is the step that a run is about to take, with the store before it.
 type position struct {
-	next  contract.Step
+	next  *contract.Step
 	rules *contract.Rules
 }
 
@@ -39,7 +39,7 @@ func (c *checkpoint) Matches(at language.Position, exact bool) bool {
 // Pass notes what a step is about to do to the store.
 func (c *checkpoint) Pass(at language.Position) {
 	p := at.(*position)
-	step, store := &p.next, p.rules.Store
+	step, store := p.next, p.rules.Store
 	if step.Cell != nil && step.Cell.Index < c.cells {
 		index := step.Cell.Index
 		original, differs := c.changed[index]
@@ -64,12 +64,12 @@ func sameOrigin(a, b term.Term) bool { return term.SpanOf(a) == term.SpanOf(b) &
 func (p *phrase) Rehearse(meter *limit.Meter, see func(language.Position) error) error {
 	rules := p.session.Rewriting()
 	silent := contract.Rules{Strategy: rules.Strategy, Continuations: rules.Continuations, Store: rules.Store, Reserve: meter.Reserve}
-	cells, originals, at := len(rules.Store), map[int]term.Term{}, position{rules: &silent}
+	cells, originals, at := len(rules.Store), map[int]term.Term{}, position{new(contract.Step), &silent}
 	silent.Watch = func(step contract.Step) error {
 		if cell := step.Cell; cell != nil && cell.Index < cells && originals[cell.Index] == nil {
 			originals[cell.Index] = silent.Store[cell.Index]
 		}
-		at.next = step
+		*at.next = step
 		return see(&at)
 	}
 	_, err := refocus.Evaluate(stdcontext.Background(), p.start, &silent)

@@ -50,7 +50,7 @@ func (w writer) whole(p *Point, frames int) {
 	options := w.printer(m.marks)
 	if w.Detailed && p.last.Rule != "" {
 		m.markContractum(p, p.Focus.Depth()-shown)
-		options.Arrived = arrived(&p.last)
+		options.Arrived = arrived(p.last)
 	}
 	w.Around(p.Focus.Depth()-shown, func() { w.print(options, m.root) })
 }

@@ -99,7 +99,7 @@ func (r Result) failure() error {
 	parts := []language.Picture{{Label: "redex", Draw: picture(stuck.At.Term)}}
 	if r.HasContext {
 		parts = append(parts, language.Picture{Label: "context", HasRedex: true, Draw: func(w *layout.Writer) {
-			around := Point{Focus: stuck.At, hasRedex: true}
+			around := Point{Focus: stuck.At, hasRedex: true, last: &contract.Step{}}
 			around.Focus.Term = hole(w.Options)
 			around.Draw(w)
 		}})

@@ -19,7 +19,7 @@ type Point struct {
 	Focus    context.Split
 	hasRedex bool
 
-	last contract.Step // the step that led here; it has no rule at step 0
+	last *contract.Step // the step that led here; it has no rule at step 0
 	position
 }
 
@@ -27,11 +27,11 @@ type Point struct {
 func (p *phrase) trace(ctx stdcontext.Context, observer language.Observer) language.Result {
 	p.start = p.session.Term(p.own)
 	defer func() { p.start = nil }()
-	at := &Point{position: position{rules: p.session.Rewriting()}}
+	at := &Point{last: new(contract.Step), position: position{new(contract.Step), p.session.Rewriting()}}
 	at.last.After.Term = p.start
 	step := language.Step{State: at, Position: &at.position}
 	advance := func() {
-		step.Number, at.last = step.Number+1, at.next
+		step.Number, at.last, at.next = step.Number+1, at.next, at.last
 		step.Rule, step.Output = string(at.last.Rule), at.last.Output
 	}
 	visit := func(focus context.Split, hasRedex bool) error {
@@ -43,14 +43,14 @@ func (p *phrase) trace(ctx stdcontext.Context, observer language.Observer) langu
 		if at.next.Rule != "" {
 			advance()
 		}
-		at.next = next
+		*at.next = next
 		return visit(next.Before, true)
 	}})
 
 	// The last point has been visited already if the step from it was refused.
 	if r.Steps > step.Number {
 		advance()
-		at.next = contract.Step{}
+		*at.next = contract.Step{}
 	}
 	var err error
 	if stuck, ok := r.Err.(*contract.Stuck); ok {
