@@ -1,0 +1,96 @@
+package match
+
+import (
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// match emits the goals for a pattern, on the term in a slot, which is known to be
+// in the pattern's class. If the focus is in it, way leads there.
+func (c *compiler) match(p *semantics.Pattern, slot int, way []semantics.Turn) {
+	if len(way) == 0 && c.isSettled(p) {
+		return
+	}
+	switch p.Op {
+	case semantics.Meta:
+		c.verify(p.Sort, func(e *env) *tree.Node { return e.slot[slot] })
+		c.bind(p.Var, slot, asTerm, p.Sort)
+	case semantics.Node:
+		c.node(p, slot, way)
+	case semantics.Repeat:
+		c.repeat(p, slot, way)
+	case semantics.Plug:
+		c.plug(p, slot, way)
+	case semantics.Capture:
+		c.capture(p, slot)
+	case semantics.Named:
+		c.bind(p.Var, slot, asTerm, p.Args[0].Sort)
+		c.match(p.Args[0], slot, along(way, 0))
+	case semantics.Hide, semantics.Where:
+		c.match(p.Args[0], slot, along(way, 0))
+		c.conditions(p.Conditions)
+	}
+}
+
+// along returns the rest of a way, if it goes through this argument.
+func along(way []semantics.Turn, arg int) []semantics.Turn {
+	if len(way) == 0 || way[0].Arg != arg {
+		return nil
+	}
+	return way[1:]
+}
+
+// isSettled reports whether being in its class is all that p asks or gives.
+func (c *compiler) isSettled(p *semantics.Pattern) bool {
+	for v := range semantics.Uses(nil, p) {
+		if c.isWanted(v) {
+			return false
+		}
+	}
+	return c.Exact(p)
+}
+
+// verify emits the test that a term is of a sort, if its class does not show that.
+func (c *compiler) verify(s *semantics.Sort, term template) {
+	if !c.ExactSort(s) {
+		c.test(func(e *env) bool { return e.Member(s, term(e)) })
+	}
+}
+
+// node takes a node apart.
+func (c *compiler) node(p *semantics.Pattern, slot int, way []semantics.Turn) {
+	first := c.code.slots
+	c.code.slots += len(p.Args)
+	c.emit(func(next goal) goal {
+		return func(e *env) bool {
+			n := e.slot[slot]
+			if n.Scope() != nil {
+				n = e.open(n)
+			}
+			for i, kid := range n.Kids() {
+				e.slot[first+i] = kid
+			}
+			return next(e)
+		}
+	})
+	if len(way) > 0 {
+		hole := way[0].Arg
+		c.emit(func(next goal) goal {
+			return func(e *env) bool {
+				if !e.turns(hole) {
+					return false
+				}
+				e.at++
+				found := next(e)
+				e.at--
+				return found
+			}
+		})
+	}
+	for i, arg := range p.Args {
+		c.match(arg, first+i, along(way, i))
+	}
+}
+
+// turns reports whether the route goes on into this slot.
+func (e *env) turns(hole int) bool { return e.at < len(e.route) && e.route[e.at].Hole == hole }

@@ -1,0 +1,53 @@
+// Package mixfix reads and draws terms and patterns as their grammar was written.
+package mixfix
+
+import (
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/generic/match"
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// A Grammar is the concrete syntax of a calculus.
+type Grammar struct {
+	Calculus *semantics.Calculus
+	Matcher  *match.Matcher
+
+	Forms         []*Form                    // in the order of their declaration
+	Metavariables map[string]*semantics.Sort // by their declared names
+	Infix         []Level                    // loosest first
+	Spellings     map[string][]string        // the other spellings of a terminal
+}
+
+// A Form is a row of terminals and slots, such as λ_._ or _ _.
+type Form struct {
+	*tree.Form
+	Pieces []Piece
+	Span   source.Span // of the alternative that declared it
+}
+
+// A Piece is a terminal, or a slot if Terminal is "".
+type Piece struct {
+	Terminal string
+	Spaced   bool // a space was written before it
+
+	Sequence  bool   // the slot holds a sequence
+	Separator string // between its items, with its spacing, as ", "
+}
+
+// A Level is one line of infix declarations.
+type Level struct {
+	Associativity Associativity
+	Terminals     []string
+	Span          source.Span
+}
+
+// An Associativity says how the infix forms of one level nest.
+type Associativity uint8
+
+// The associativities.
+const (
+	None Associativity = iota
+	Left
+	Right
+)

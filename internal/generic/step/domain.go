@@ -1,0 +1,40 @@
+package step
+
+import (
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// A DomainError is a term that is not in the domain of its relation.
+type DomainError struct{ Term *tree.Node }
+
+func (DomainError) Error() string { return "the term is not in the domain of the relation" }
+
+// checkDomain aborts if the term is not in the domain.
+//
+// It plugs outwards only until the term there has the state that it had at the
+// last check. From there up to the registers that have changed, all states are as
+// they were, so the terms of the last check can stand in for those of this one.
+func (r *Run) checkDomain() {
+	domain := r.relation.Calculus.Domain
+	if domain == nil {
+		return
+	}
+	r.forget()
+	frames, n, known := r.cursor.Frames, r.cursor.Node, len(r.checked)
+	if !r.relation.exactDomain {
+		known = 0
+	}
+	r.checked = append(r.checked, make([]*tree.Node, len(frames)-len(r.checked))...)
+	for depth := len(frames) - 1; depth >= 0; depth-- {
+		n = frames[depth].Fill(n)
+		if depth < known && depth > r.stored && r.checked[depth].State() == n.State() {
+			depth = r.stored
+			n = r.checked[depth]
+		}
+		r.checked[depth] = n
+	}
+	if r.stored = 0; !r.relation.Matches(domain, n) {
+		semantics.Abort(DomainError{r.Term()})
+	}
+}

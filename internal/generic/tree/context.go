@@ -1,0 +1,94 @@
+package tree
+
+import "slices"
+
+// A context has three representations.
+//
+//   - While it is searched, it is frames, outermost first. Each cell of a sequence
+//     is a frame of its own, so moving to the next item costs one node.
+//   - Captured in a slot of a term, it is a list from the inside out, so that a
+//     rule reaches its innermost frame at once. There a frame is a compound with a
+//     gap, as a subterm or as an item of a sequence.
+//   - Anywhere else it is a term with a hole.
+
+// A Frame is a node, of which one slot is taken as the hole. What the node has
+// there is of no account.
+type Frame struct {
+	Node *Node
+	Hole int
+}
+
+// Fill returns the frame with n in its hole.
+func (f Frame) Fill(n *Node) *Node { return f.Node.With(f.Hole, n) }
+
+// Plug returns the frames with n in their hole. Their binders bind in n.
+func Plug(frames []Frame, n *Node) *Node {
+	for i := len(frames) - 1; i >= 0; i-- {
+		n = frames[i].Fill(n)
+	}
+	return n
+}
+
+// Capture returns the captured context outer, with these frames inside it.
+func (s *Signature) Capture(outer *Node, frames []Frame) *Node {
+	for gap := s.Gap.New(); len(frames) > 0; {
+		n := 1
+		for n < len(frames) && frames[n].Node.Kind() == Sequence {
+			n++
+		}
+		outer, frames = s.Push.New(Plug(frames[:n], gap), outer), frames[n:]
+	}
+	return outer
+}
+
+// Resume returns the captured context c with n in its hole.
+func (c *Node) Resume(n *Node) *Node {
+	var room [4]Frame
+	for ; c.shape.arity > 0; c = c.kids[1] {
+		n = Plug(c.kids[0].toGap(room[:0]), n)
+	}
+	return n
+}
+
+// Frames returns the frames of the captured context c.
+func (c *Node) Frames() (frames []Frame) {
+	for ; c.shape.arity > 0; c = c.kids[1] {
+		start := len(frames)
+		frames = c.kids[0].toGap(frames)
+		slices.Reverse(frames[start:])
+	}
+	slices.Reverse(frames)
+	return frames
+}
+
+// toGap appends the way from a captured frame to its gap.
+func (n *Node) toGap(frames []Frame) []Frame {
+	for s := n.Form().signature; n.Form() != s.Gap; {
+		hole := 0
+		for !n.Kid(hole).Fits(s.gapped) {
+			hole++
+		}
+		frames, n = append(frames, Frame{n, hole}), n.Kid(hole)
+	}
+	return frames
+}
+
+// ToHole returns the way to the leftmost hole of n, if it has one.
+func (n *Node) ToHole() (frames []Frame, ok bool) {
+	for s := n.Form().signature; n.Form() != s.Hole; {
+		if n.shape.arity > 0 && n.Kind() != Captured && n.Kind() != Mapping {
+			frames = append(frames, Frame{n, -1})
+		}
+		for ; ; frames = frames[:len(frames)-1] {
+			if s.count(); len(frames) == 0 {
+				return nil, false
+			}
+			if top := &frames[len(frames)-1]; top.Hole+1 < top.Node.shape.arity {
+				top.Hole++
+				n = top.Node.Kid(top.Hole)
+				break
+			}
+		}
+	}
+	return frames, true
+}

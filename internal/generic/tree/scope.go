@@ -1,0 +1,228 @@
+package tree
+
+import "slices"
+
+// Groups is a set of the groups of binders of one node, one bit each.
+type Groups uint8
+
+// A Scope says which parts of a node bind, and where. It mirrors the node: λx.t has
+//
+//	&Scope{Kids: []*Scope{{Binds: 1}, {Sees: 1}}}
+//
+// A scope with neither Kids nor Each describes one part, and so does nil.
+type Scope struct {
+	Binds Groups // every variable in the part is a binder, of these groups
+	Sees  Groups // the part is in the scope of these
+
+	Kids []*Scope // for a compound, one for each slot
+
+	// For a sequence, Each describes the items before the last few, and Rest
+	// the sequence of those.
+	Each, Rest *Scope
+	Last       int
+}
+
+type scoped struct {
+	class Class
+	scope *Scope
+}
+
+// Bind gives a scope to the nodes of a form that are in a class, unless an earlier
+// call has. Of two binders that are the same variable, the later shadows the other.
+func (s *Signature) Bind(f *Form, c Class, scope *Scope) {
+	s.change()
+	f.scopes = append(f.scopes, scoped{c, scope})
+}
+
+// scopeOf returns the scope of a new shape. A captured frame whose gap is in a
+// scope binds nothing: its variables are also those of the frames inside it.
+func (f *Form) scopeOf(bits []uint64, kids []*Node) *Scope {
+	for _, s := range f.scopes {
+		if bits[s.class>>6]>>(s.class&63)&1 == 0 {
+			continue
+		}
+		for i, kid := range kids {
+			if kid.Fits(f.signature.gapped) && s.scope.Covers([]Frame{{Hole: i}}) {
+				return nil
+			}
+		}
+		return s.scope
+	}
+	return nil
+}
+
+// Scope returns the scope of a node that binds, and nil for any other.
+func (n *Node) Scope() *Scope { return n.shape.scope }
+
+func (s *Scope) isPart() bool { return s == nil || s.Kids == nil && s.Each == nil }
+
+// Covers reports whether the place at the end of some frames, which start at the
+// node that s describes, may be in the scope of a binder.
+func (s *Scope) Covers(frames []Frame) bool {
+	switch {
+	case s.isPart():
+		return s != nil && s.Sees != 0
+	case s.Each != nil:
+		return s.Each.Covers(nil) || s.Rest.Covers(nil)
+	case len(frames) > 0:
+		return s.Kids[frames[0].Hole].Covers(frames[1:])
+	}
+	return slices.ContainsFunc(s.Kids, func(kid *Scope) bool { return kid.Covers(nil) })
+}
+
+// Parts returns n with each part replaced by what f makes of it, from left to right.
+func (s *Scope) Parts(n *Node, f func(part *Node, binds, sees Groups) *Node) *Node {
+	switch {
+	case s == nil:
+		return f(n, 0, 0)
+	case s.isPart():
+		return f(n, s.Binds, s.Sees)
+	case s.Each == nil:
+		return n.Map(func(i int, kid *Node) *Node { return s.Kids[i].Parts(kid, f) })
+	}
+	var room [8]*Node
+	items, rest, changed := room[:0], n, false
+	for range n.Len() - s.Last {
+		item := s.Each.Parts(rest.kids[0], f)
+		items, rest, changed = append(items, item), rest.kids[1], changed || item != rest.kids[0]
+	}
+	if last := s.Rest.Parts(rest, f); changed || last != rest {
+		return n.Form().signature.Prepend(items, last)
+	}
+	return n
+}
+
+// A tally gathers the variables of the parts of a node.
+type tally struct {
+	bound [8]Variables // by group
+	all   Variables    // in any group
+	free  Variables
+}
+
+// add takes the binders of n if binders is set, and otherwise its other parts.
+func (t *tally) add(s *Scope, n *Node, binders bool) {
+	switch {
+	case s == nil:
+		if !binders {
+			t.free = t.free.Union(n.free)
+		}
+	case s.Kids != nil:
+		for i, kid := range s.Kids {
+			t.add(kid, n.Kid(i), binders)
+		}
+	case s.Each != nil:
+		for range n.Len() - s.Last {
+			t.add(s.Each, n.kids[0], binders)
+			n = n.kids[1]
+		}
+		t.add(s.Rest, n, binders)
+	case binders && s.Binds != 0:
+		t.all = t.all.Union(n.free)
+		for g := 0; s.Binds>>g != 0; g++ {
+			if s.Binds>>g&1 != 0 {
+				t.bound[g] = t.bound[g].Union(n.free)
+			}
+		}
+	case !binders && s.Binds == 0:
+		free := n.free
+		for g := 0; s.Sees>>g != 0; g++ {
+			if s.Sees>>g&1 != 0 {
+				free = free.Without(t.bound[g])
+			}
+		}
+		t.free = t.free.Union(free)
+	}
+}
+
+// isLambda reports whether s is the commonest scope, that of λx.t.
+func (s *Scope) isLambda() bool {
+	return len(s.Kids) == 2 && s.Kids[0] != nil && s.Kids[1] != nil && s.Kids[0].Binds&s.Kids[1].Sees != 0
+}
+
+func (s *Scope) free(n *Node) Variables {
+	if s.isLambda() {
+		return n.kids[1].free.Without(n.kids[0].free)
+	}
+	var t tally
+	t.add(s, n, true)
+	t.add(s, n, false)
+	return t.free
+}
+
+// Bound returns the variables that n itself binds.
+func (n *Node) Bound() Variables {
+	switch s := n.shape.scope; {
+	case s == nil:
+		return Variables{}
+	case s.isLambda():
+		return n.kids[0].free
+	}
+	var t tally
+	t.add(n.shape.scope, n, true)
+	return t.all
+}
+
+// A Binder is one binding occurrence of a variable.
+type Binder struct {
+	Variable *Node
+	Groups   Groups
+}
+
+// Binders appends the binding occurrences of n itself, from left to right.
+func (n *Node) Binders(binders []Binder) []Binder {
+	if n.shape.scope == nil {
+		return binders
+	}
+	n.shape.scope.Parts(n, func(part *Node, binds, _ Groups) *Node {
+		if binds != 0 {
+			occurrences(part, func(x *Node) *Node {
+				binders = append(binders, Binder{x, binds})
+				return x
+			})
+		}
+		return part
+	})
+	return binders
+}
+
+// occurrences replaces the variables of a part that binds, one occurrence at a time.
+func occurrences(part *Node, f func(*Node) *Node) *Node {
+	switch {
+	case part.Kind() == Variable:
+		return f(part)
+	case part.free.IsEmpty():
+		return part
+	}
+	return part.Map(func(_ int, kid *Node) *Node { return occurrences(kid, f) })
+}
+
+// Open returns n with binders that are distinct from each other, from its free
+// variables and from those that are taken. Its parts can then be moved about.
+func (n *Node) Open(taken Variables) *Node {
+	scope := n.shape.scope
+	if scope == nil || scope.isLambda() && n.kids[0].Kind() == Variable && !taken.Has(n.kids[0]) {
+		return n
+	}
+	var room [8]Binder
+	binders, seen, clash := n.Binders(room[:0]), taken.Union(n.free), false
+	for _, b := range binders {
+		clash, seen = clash || seen.Has(b.Variable), seen.Union(b.Variable.free)
+	}
+	if !clash {
+		return n
+	}
+	taken = taken.Union(n.free)
+	names := make([]*Node, len(binders))
+	for i, b := range binders {
+		if names[i] = b.Variable; taken.Has(b.Variable) {
+			names[i] = n.Form().signature.variant(b.Variable, seen)
+		}
+		taken, seen = taken.Union(names[i].free), seen.Union(names[i].free)
+	}
+	return n.Rebind(names)
+}
+
+// Rebind returns n with other variables for its binders. They must not be free in it.
+func (n *Node) Rebind(names []*Node) *Node {
+	return (&substitution{}).rebind(n, n.Binders(nil), names)
+}
