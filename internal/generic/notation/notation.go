@@ -18,6 +18,9 @@ type Calculus struct {
 	Matcher  *match.Matcher // the one of its signature
 	Warnings []*source.Error
 	Tests    []Test
+
+	// Declarations are those in force, in order, the inherited ones first.
+	Declarations []Declaration
 }
 
 // A Notation reads and draws terms.
