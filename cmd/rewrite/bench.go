@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/builtin/workload"
 	"github.com/rewrite/rewrite/internal/check/growth"
+	"github.com/rewrite/rewrite/internal/generic"
 )
 
 func (a *app) bench() *cobra.Command {
@@ -21,30 +23,25 @@ func (a *app) bench() *cobra.Command {
 double. An engine drops out once it is too slow. The exponent is the e of
 time = c·size^e, fitted to each engine's eight largest sizes.
 
-Given a program (- for standard input), it times ever more of its steps.`,
+Given a program (- for standard input), it times ever more of its steps. With
+--calculus it needs one, and times the two engines of that calculus.`,
 		Example: `  rewrite bench --plot growth.svg
-  rewrite bench --format json program.rw`,
-	}).withStrategy().withFormats("json")
+  rewrite bench --format json program.rw
+  rewrite bench -c state -e '(fix f.n.1 + f n) 0'`,
+	}).withCalculus().withStrategy().withFormats("json")
 	plot := o.cmd.Flags().String("plot", "", "draw the log-log plot into `FILE.svg`")
 	total := o.cmd.Flags().Duration("time", 10*time.Second, "about how long to take at most")
 	o.cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if extension := filepath.Ext(*plot); extension != "" && !strings.EqualFold(extension, ".svg") {
 			return fmt.Errorf("the plot is SVG, so it cannot be a %s file; use --plot %s.svg", extension, strings.TrimSuffix(*plot, extension))
 		}
-		workloads := workload.All()
-		if o.hasProgram(args) {
-			job, err := a.job(o, args)
-			if err != nil {
-				return err
-			}
-			workloads = []growth.Workload{growth.Of(job.Program.File.Name, job.Program.File.Text)}
-		} else {
-			a.prepare(o)
+		engines, workloads, err := a.contest(o, args)
+		if err != nil {
+			return err
 		}
 		if _, err := os.Stat(filepath.Dir(*plot)); err != nil { // before the wait, and not after
 			return fmt.Errorf("cannot write the plot: %w", err)
 		}
-		engines := workload.Engines(cmd.Context(), o.config(strings.Join(args, "")))
 		results, err := engines.Bench(a.console, workloads, *total, o.format == "json")
 		if err != nil || *plot == "" {
 			return err
@@ -52,4 +49,27 @@ Given a program (- for standard input), it times ever more of its steps.`,
 		return os.WriteFile(*plot, []byte(growth.Plot(results)), 0o666)
 	}
 	return o.cmd
+}
+
+// contest returns the engines that bench times, and what it times them on.
+func (a *app) contest(o *options, args []string) (growth.Engines, []growth.Workload, error) {
+	ctx := o.cmd.Context()
+	engines := workload.Engines(ctx, o.config(strings.Join(args, "")))
+	if !o.hasProgram(args) {
+		if a.prepare(o); o.hasCalculus() {
+			return engines, nil, errors.New("bench --calculus needs a program: give a file, -e TEXT, or - for standard input")
+		}
+		return engines, workload.All(), nil
+	}
+	job, err := a.job(o, args)
+	if err != nil {
+		return engines, nil, err
+	}
+	if s, ok := job.Session.(*generic.Session); ok {
+		var remark string
+		if engines, remark, err = s.Engines(ctx, job.Program); remark != "" {
+			a.console.Errorf("%s", remark)
+		}
+	}
+	return engines, []growth.Workload{growth.Of(job.Program.File.Name, job.Program.File.Text)}, err
 }

@@ -19,6 +19,8 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/reader"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -52,6 +54,8 @@ func completeChoices(root *cobra.Command) {
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			if c, ok := flag.Value.(choice); ok {
 				_ = cmd.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(c.choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+			} else if flag.Name == "calculus" {
+				_ = cmd.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(generic.Library(), cobra.ShellCompDirectiveDefault))
 			}
 		})
 	}
@@ -77,13 +81,16 @@ func (c *count) Set(text string) error {
 type options struct {
 	cmd *cobra.Command
 
-	text, syntax, order              string
+	text, syntax, order, calculus    string
 	engine, strategy, continuations  string
 	format                           string
 	maxSteps, width                  count
 	maxMemory                        limit.Bytes
 	traced, stats, typed, standalone bool
+	definitions                      bool
 	view                             layout.Options
+
+	onSession func(language.Session) error // settles the flags whose meaning depends on the language
 }
 
 // withProgram adds the flags that say where the program is.
@@ -174,13 +181,24 @@ func (a *app) input(o *options, args []string) (name string, data []byte, err er
 	return "<stdin>", data, err
 }
 
+// session returns a new session of the built-in language, or of the calculus that was asked for.
+func (a *app) session(o *options, args []string) (language.Session, error) {
+	if o.hasCalculus() {
+		return a.calculusSession(o)
+	}
+	if o.typed && o.strategy == "cbn" {
+		return nil, errors.New("--typed needs --strategy cbv, since the types describe call by value")
+	}
+	return builtin.New(o.config(strings.Join(args, "")))
+}
+
 // job reads the program, in a new session.
 func (a *app) job(o *options, args []string) (command.Job, error) {
 	a.prepare(o)
-	if o.typed && o.strategy == "cbn" {
-		return command.Job{}, errors.New("--typed needs --strategy cbv, since the types describe call by value")
+	s, err := a.session(o, args)
+	if err == nil && o.onSession != nil {
+		err = o.onSession(s)
 	}
-	s, err := builtin.New(o.config(strings.Join(args, "")))
 	if err != nil {
 		return command.Job{}, err
 	}

@@ -64,12 +64,14 @@ func (a *app) root() *cobra.Command {
 		Use:   "rewrite",
 		Short: "Show exactly how a program with control operators runs",
 		Long: `Rewrite shows exactly how a program with control operators runs: shift and reset,
-their hierarchy, control and prompt, shift0, callcc and the rest.
+their hierarchy, control and prompt, shift0, callcc and the rest. With --calculus it
+does the same for a calculus of the library, or for one that you write down.
 
 A program comes from FILE, from -e TEXT, or from standard input.`,
 		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'
   rewrite run -e '1 + reset (10 + shift k in k (k 0))'
   rewrite examples prefixes | rewrite trace
+  rewrite trace -c normal -e '(\x y.x y) y'
   rewrite check`,
 		Version:       version(),
 		SilenceErrors: true,
@@ -78,7 +80,7 @@ A program comes from FILE, from -e TEXT, or from standard input.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.trace(), a.run(), a.check(), a.bench(), a.machine(), a.cps(), a.types(), a.repl(), a.serve(), a.examples())
+	root.AddCommand(a.trace(), a.run(), a.check(), a.bench(), a.machine(), a.cps(), a.types(), a.repl(), a.serve(), a.examples(), a.calculi())
 	return root
 }
 

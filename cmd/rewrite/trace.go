@@ -33,18 +33,21 @@ func (o *options) withRange(row string) *language.Range {
 		if r.Bounded && to < from {
 			return errors.New("--to is before --from")
 		}
-		for _, name := range rules {
-			rule, err := language.ParseRule(builtin.Rules, name)
-			if err != nil {
-				return err
-			}
-			r.Rules = append(r.Rules, rule)
-		}
 		// The default limit bounds what is printed, so it is no bar to seeking.
 		if !flags.Changed("max-steps") {
 			if o.maxSteps += from; r.Bounded {
 				o.maxSteps = to + language.Beyond + 1
 			}
+		}
+		return nil
+	}
+	o.onSession = func(s language.Session) error {
+		for _, name := range rules {
+			rule, err := language.ParseRule(s.Rules(), name)
+			if err != nil {
+				return err
+			}
+			r.Rules = append(r.Rules, rule)
 		}
 		return nil
 	}
@@ -56,17 +59,19 @@ func (a *app) trace() *cobra.Command {
 		Use:   "trace [FILE]",
 		Short: "Print every step of the reduction sequence",
 		Long: `Print every step of the reduction sequence: its number, the rule that led to it,
-and the term, with a line under the next redex.`,
+and the term, with a line under the next redex. With --calculus, it says where
+another step was possible.`,
 		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'
   rewrite trace --split -e 'succ (reset (succ (shift k in k 0)))'
   rewrite trace --format latex --standalone program.rw > trace.tex
   rewrite trace --from 1000000 --to 1000010 long.rw
-  rewrite examples prefixes | rewrite trace --rules Sλ,βctx`,
-	}).withSemantics(language.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
+  rewrite examples prefixes | rewrite trace --rules Sλ,βctx
+  rewrite trace -c normal -e '(\x y.x) a ((\x.x x) (\x.x x))'`,
+	}).withCalculus().withSemantics(language.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
 	o.traced = true
 	steps := o.withRange("step")
 	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
-	choose(o.cmd, &o.engine, "engine", "refocus", "who finds the redexes; only refocus and naive can", builtin.Engines()...)
+	choose(o.cmd, &o.engine, "engine", "", "who finds the redexes; only refocus and naive can (default: refocus, if the calculus allows it)", builtin.Engines()...)
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
 		return job.Trace(ctx, *steps, o.sequence(job)), nil
 	})

@@ -104,8 +104,24 @@ func (f *File) Span(start, end int) Span {
 	return Span{Start: f.base + int32(start), End: f.base + int32(end)}
 }
 
-// Slice returns the text at a span of f.
-func (f *File) Slice(span Span) string { return f.Text[span.Start-f.base : span.End-f.base] }
+// Slice returns the text at a span of f or of a file before it, or "" for no place.
+func (f *File) Slice(span Span) string {
+	if f = f.holding(span); f == nil {
+		return ""
+	}
+	return f.Text[span.Start-f.base : span.End-f.base]
+}
+
+// holding returns the file that a span lies in, or nil.
+func (f *File) holding(span Span) *File {
+	for f != nil && span.Start < f.base {
+		f = f.previous
+	}
+	if f == nil || int(span.End-f.base) > len(f.Text) || span.End < span.Start {
+		return nil
+	}
+	return f
+}
 
 // A Place is a stretch of a file, for people. Columns count characters from 1.
 type Place struct {
@@ -118,10 +134,7 @@ type Place struct {
 
 // Locate finds a span in f or in a file before it.
 func (f *File) Locate(span Span) (Place, bool) {
-	for f != nil && span.Start < f.base {
-		f = f.previous
-	}
-	if f == nil || int(span.End-f.base) > len(f.Text) || span.End < span.Start {
+	if f = f.holding(span); f == nil {
 		return Place{}, false
 	}
 	start, end := int(span.Start-f.base), int(span.End-f.base)

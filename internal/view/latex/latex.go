@@ -54,6 +54,8 @@ func Line(line layout.Line) string {
 			b.WriteString(`{[\,]}`)
 		case token.Kind == layout.String:
 			b.WriteString(`\rwstring{` + Text(text) + `}`)
+		case token.Kind == layout.Prose:
+			b.WriteString(Note(text))
 		case token.Kind == layout.Sign:
 			b.WriteString(`\rwoperator{` + text[:1] + `}` + math(text[1:]))
 		case token.Kind == layout.Subscript:
@@ -78,7 +80,7 @@ func Rule(name string) string {
 	switch {
 	case strings.HasPrefix(name, "β"):
 		return `\beta_{\mathrm{` + math(string(runes[1:])) + `}}`
-	case strings.HasSuffix(name, "λ"):
+	case strings.HasSuffix(name, "λ") && 'A' <= name[0] && name[0] <= 'Z':
 		return `\rwoperator{` + name[:1] + `}_{` + math(name[1:]) + `}`
 	}
 	return `\mathrm{` + math(name) + `}`

@@ -21,6 +21,7 @@ const (
 	Number
 	String
 	Subscript // the state of a machine's configuration
+	Prose     // a remark in words
 
 	Break // its text, or a new line
 	Block // opens a group that takes all its breaks or none

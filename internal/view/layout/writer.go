@@ -43,6 +43,9 @@ func (w *Writer) Append(tokens []Token, elided bool, err error) {
 // Err returns why not all could be written.
 func (w *Writer) Err() error { return w.err }
 
+// Elided reports whether anything has been left out.
+func (w *Writer) Elided() bool { return w.elided }
+
 // Around says how many frames were left out around what write writes.
 func (w *Writer) Around(hidden int, write func()) {
 	if hidden == 0 {

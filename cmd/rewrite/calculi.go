@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rewrite/rewrite/calculi"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/language"
+)
+
+// withCalculus adds the flag that puts a user's calculus in the place of the built-in language.
+func (o *options) withCalculus() *options {
+	o.cmd.Flags().StringVarP(&o.calculus, "calculus", "c", "", "use the calculus of this `NAME|FILE`; 'rewrite calculi' lists the names")
+	return o
+}
+
+func (o *options) hasCalculus() bool { return o.cmd.Flags().Changed("calculus") }
+
+// builtinFlags have no meaning for a calculus, each for this reason.
+var builtinFlags = [][2]string{
+	{"syntax", "a calculus has the syntax of its grammar"},
+	{"strategy", "the contexts and rules of a calculus are its strategy"},
+	{"order", "the contexts of a calculus fix its order of evaluation"},
+	{"continuations", "the rules of a calculus say what a captured context becomes"},
+	{"typed", "a calculus has no type checker"},
+	{"split", "a calculus need not have a context and a meta-context"},
+}
+
+// refuseBuiltinFlags returns an error if a flag was given that a calculus has no use for.
+func (o *options) refuseBuiltinFlags() error {
+	for _, flag := range builtinFlags {
+		if o.cmd.Flags().Changed(flag[0]) {
+			return fmt.Errorf("--%s is for the built-in language, and cannot go with --calculus: %s", flag[0], flag[1])
+		}
+	}
+	return nil
+}
+
+// calculusSession returns a new session of the calculus that was asked for.
+func (a *app) calculusSession(o *options) (*generic.Session, error) {
+	if err := o.refuseBuiltinFlags(); err != nil {
+		return nil, err
+	}
+	ctx, limits := context.Background(), language.Limits{MaxMemory: int64(o.maxMemory)}
+	c, err := generic.Load(o.calculus, limits.Meter(ctx))
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range c.Warnings {
+		a.console.Errorf("%v", warning)
+	}
+	config := generic.Config{MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Stats: o.stats, Definitions: o.definitions}
+	if o.cmd.Flags().Changed("engine") {
+		config.Engine = o.engine
+	}
+	return generic.New(ctx, c, config)
+}
+
+func (a *app) calculi() *cobra.Command {
+	return &cobra.Command{
+		Use:   "calculi [NAME]",
+		Short: "List the library of calculi, or print one to start from",
+		Example: `  rewrite calculi
+  rewrite calculi state > mine.calc
+  rewrite trace --calculus mine.calc -e '!(ref 1)'`,
+		Args: cobra.MaximumNArgs(1),
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
+			return generic.Library(), cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				for _, entry := range calculi.List() {
+					a.console.Printf("%-16s %s\n", entry.Name, entry.Title)
+				}
+				return nil
+			}
+			entry, ok := calculi.Find(args[0])
+			if !ok {
+				return generic.Unknown(args[0])
+			}
+			a.console.Printf("%s", entry.Text)
+			return nil
+		},
+	}
+}

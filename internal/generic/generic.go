@@ -1,0 +1,87 @@
+// Package generic runs any calculus that a user writes down. [Load] finds a calculus,
+// reads it and compiles its rules. A [Session] puts it behind the seam of package
+// language, so that the commands and the REPL show its steps as they show the
+// built-in language's.
+//
+// The packages below this one are its parts.
+package generic
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/rewrite/rewrite/calculi"
+	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/generic/calc"
+	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/generic/proof"
+	"github.com/rewrite/rewrite/internal/generic/step"
+)
+
+// A Calculus is ready to run. It and its terms belong to one goroutine at a time.
+type Calculus struct {
+	*notation.Calculus
+	Relation *step.Relation
+
+	foci *proof.Verdict // once the proof has been tried
+}
+
+// Load returns the library's calculus of this name, or else that of the file at this path.
+func Load(name string, meter *limit.Meter) (*Calculus, error) {
+	if entry, ok := calculi.Find(name); ok && entry.Name == name {
+		return Read(name+".calc", []byte(entry.Text), source.ReadFile, meter)
+	}
+	data, err := source.ReadFile(name)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name || name == "" {
+		return nil, Unknown(name)
+	} else if err != nil {
+		return nil, err
+	}
+	return Read(name, data, source.ReadFile, meter)
+}
+
+// Read returns the calculus of a file. If readFile is nil, it can extend only the library's.
+func Read(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*Calculus, error) {
+	read, err := calc.Read(name, data, calc.Options{Library: calculi.FS, ReadFile: readFile, Meter: meter})
+	if err != nil {
+		return nil, err
+	}
+	c := &Calculus{Calculus: read}
+	defer c.Watch(meter)()
+	if c.Relation, err = step.New(read.Calculus, read.Matcher); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// Watch makes all work on the calculus poll a meter, until the returned function is called.
+func (c *Calculus) Watch(meter *limit.Meter) (end func()) {
+	before := c.Matcher.Meter
+	c.Matcher.Meter = meter
+	return func() { c.Matcher.Meter = before }
+}
+
+// Library returns the names of the library's calculi.
+func Library() (names []string) {
+	for _, entry := range calculi.List() {
+		names = append(names, entry.Name)
+	}
+	return names
+}
+
+// Unknown returns the error for a name that no calculus has.
+func Unknown(name string) error {
+	stem := strings.TrimSuffix(name, ".calc")
+	near := source.Nearest(strings.ToLower(stem), Library())
+	if files, _ := filepath.Glob("*.calc"); near == "" { // the pattern is well formed
+		near = source.Nearest(stem+".calc", files)
+	}
+	if near != "" && near != name {
+		return fmt.Errorf("there is no calculus %q; did you mean %s?", name, near)
+	}
+	return fmt.Errorf("there is no calculus %q; 'rewrite calculi' lists those of the library", name)
+}
