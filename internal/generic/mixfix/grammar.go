@@ -24,6 +24,7 @@ type Form struct {
 	*tree.Form
 	Pieces []Piece
 	Span   source.Span // of the alternative that declared it
+	Item   bool        // it is an item of several tokens in a sequence, as l = t in {l = t, ...}
 }
 
 // A Piece is a terminal, or a slot if Terminal is "".
