@@ -25,7 +25,24 @@ type Form struct {
 	Pieces []Piece
 	Span   source.Span // of the alternative that declared it
 	Item   bool        // it is an item of several tokens in a sequence, as l = t in {l = t, ...}
+
+	Fixity Fixity
+	Level  int // its place in Infix, if it is Declared
 }
+
+// A Fixity is a row of the table of precedence, from the loosest to the tightest.
+type Fixity uint8
+
+// The fixities. A slot that only holds leaves, as in x := a or t.n, is no term.
+const (
+	Open       Fixity = iota // ends in a term, and is none of the others: λx.t
+	Undeclared               // infix, with no infix line
+	Declared                 // t + t
+	Applied                  // t t, succ t, e [τ]
+	Prefix                   // !t
+	Suffix                   // t.n, t[s]
+	Closed                   // neither starts nor ends with a term: ⟨t⟩
+)
 
 // A Piece is a terminal, or a slot if Terminal is "".
 type Piece struct {
