@@ -20,8 +20,9 @@ const (
 	Constructor
 	Number
 	String
-	Subscript // the state of a machine's configuration
-	Prose     // a remark in words
+	Subscript    // the state of a machine's configuration
+	Prose        // a remark in words
+	Metavariable // in a rule or a grammar
 
 	Break // its text, or a new line
 	Block // opens a group that takes all its breaks or none

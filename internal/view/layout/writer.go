@@ -53,9 +53,14 @@ func (w *Writer) Around(hidden int, write func()) {
 		return
 	}
 	w.elided = true
-	w.Symbol(fmt.Sprintf("%s%d more%[1]s (", w.Spell("…", "..."), hidden))
+	w.Symbol(w.More(hidden) + " (")
 	write()
 	w.Symbol(")")
+}
+
+// More returns what stands for this many frames that are left out.
+func (o Options) More(hidden int) string {
+	return fmt.Sprintf("%s%d more%[1]s", o.Spell("…", "..."), hidden)
 }
 
 // Token writes text of some kind.

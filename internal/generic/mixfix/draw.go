@@ -1,0 +1,341 @@
+package mixfix
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/internal/base/deep"
+	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+	"github.com/rewrite/rewrite/internal/view/layout"
+)
+
+// A drawer writes the terms and the patterns of a grammar.
+type drawer struct {
+	notation.Pen
+	*figures
+
+	last     string // the token before, unless a space has come since
+	lastKind layout.Kind
+}
+
+// An operand is what fills a slot: a pattern if that is set, and otherwise a part of a term.
+type operand struct {
+	notation.Part
+	pattern *semantics.Pattern
+}
+
+func (o *operand) slot(i int) operand {
+	if o.pattern != nil {
+		return operand{pattern: o.pattern.Args[i]}
+	}
+	return operand{Part: o.Slot(i)}
+}
+
+// Draw writes a term at the writer's zoom. What is not elided reads back.
+func (g *Grammar) Draw(w *layout.Writer, t notation.Term) {
+	d := g.draws()
+	d.Draw(w, t, func(root notation.Part) {
+		d.last = ""
+		d.operand(&operand{Part: root}, place{})
+	})
+}
+
+// TermText returns a term on one line, short enough for a message.
+func (g *Grammar) TermText(n *tree.Node) string {
+	const bytes = 200
+	return flat(func(w *layout.Writer) {
+		w.Budget(bytes)
+		g.Draw(w, notation.Term{Focus: n})
+	})
+}
+
+// draws returns the drawer, which is made anew while the grammar is still growing.
+func (g *Grammar) draws() *drawer {
+	if g.drawer == nil || g.drawer.forms != len(g.Forms) {
+		g.drawer = &drawer{figures: g.newFigures()}
+	}
+	return g.drawer
+}
+
+// operand writes a term or a pattern, in parentheses if its place calls for them.
+func (d *drawer) operand(o *operand, at place) {
+	if o.pattern != nil {
+		d.pattern(o.pattern, at)
+		return
+	}
+	if d.abridge(o.Part) {
+		return
+	}
+	if o.Kind() == tree.Captured {
+		d.captured(o, at)
+		return
+	}
+	f := d.of(o.Form())
+	enclose := f != nil && f.needsParentheses(&at) || at.argument && isNegative(o.Node)
+	if enclose {
+		d.symbol("(")
+		at = place{}
+	}
+	visit := d.Enter(&o.Part)
+	switch {
+	case visit.Deep:
+		d.onNewStack(*o, f, at)
+	case f != nil:
+		d.form(o, f, at)
+	default:
+		d.primitive(o)
+	}
+	d.Leave(visit)
+	if enclose {
+		d.symbol(")")
+	}
+}
+
+func (d *drawer) onNewStack(o operand, f *figure, at place) {
+	deep.Hop(func() {
+		if f != nil {
+			d.form(&o, f, at)
+		} else {
+			d.primitive(&o)
+		}
+	})
+}
+
+// abridge writes a label or an ellipsis in place of a part, if one is due.
+func (d *drawer) abridge(part notation.Part) bool {
+	if label := d.Label(part); label != "" {
+		d.separate(layout.Constructor, label)
+		d.Marked(part, layout.Constructor, d.Constant(label))
+		return true
+	}
+	if !d.Omits(part) {
+		return false
+	}
+	d.Ellipsis()
+	d.last = ""
+	return true
+}
+
+func isNegative(n *tree.Node) bool {
+	if value, small := n.Int(); small {
+		return value < 0
+	}
+	return n.Kind() == tree.Integer && n.BigInt().Sign() < 0
+}
+
+// form writes the terminals and the slots of a form.
+func (d *drawer) form(o *operand, f *figure, at place) {
+	grouped := f.group != 0 && at.row != f.row
+	if grouped {
+		d.Token(f.group, "")
+	}
+	for i := range f.strokes {
+		s := &f.strokes[i]
+		if s.Terminal != "" {
+			d.space(s)
+			d.terminal(s, o.pattern != nil)
+			continue
+		}
+		kid := o.slot(s.slot)
+		if f.group != layout.Hang || s.Spaced || !d.isForm(&kid, f) { // λx.λy. stays together
+			d.space(s)
+		}
+		if s.Sequence {
+			d.sequence(&kid, s, s.placeIn(&at))
+		} else {
+			d.operand(&kid, s.placeIn(&at))
+		}
+	}
+	if grouped {
+		d.Token(layout.End, "")
+	}
+}
+
+func (d *drawer) isForm(o *operand, f *figure) bool { return o.Node != nil && d.of(o.Form()) == f }
+
+// sequence writes items with the separator of their slot.
+func (d *drawer) sequence(o *operand, s *stroke, last place) {
+	items := d.itemsOf(o)
+	if items.done() {
+		if s.Spaced {
+			d.TrimSpace()
+		}
+		return
+	}
+	d.Token(layout.Fill, "")
+	for more := true; more; {
+		item, at := items.next(d), last
+		if more = !items.done(); more {
+			at = s.between
+		}
+		if d.operand(&item, at); more {
+			d.separator(s.separator, o.pattern != nil)
+		}
+	}
+	d.Token(layout.End, "")
+}
+
+func (d *drawer) separator(s *separator, inPattern bool) {
+	if s.Terminal != "" {
+		d.space(&s.stroke)
+		d.terminal(&s.stroke, inPattern)
+	}
+	d.gap(s.after, 0)
+}
+
+// primitive writes a node that is of no form of the grammar.
+func (d *drawer) primitive(o *operand) {
+	switch o.Kind() {
+	case tree.Variable:
+		d.write(layout.Name, d.Variable(o.Part))
+	case tree.Name:
+		d.write(layout.Name, d.Constant(o.Text()))
+	case tree.Integer:
+		d.write(layout.Number, o.Text())
+	case tree.Text:
+		d.Quoted(o.Text())
+		d.last = ""
+	case tree.Sequence:
+		d.sequence(o, &commas, place{})
+	case tree.Mapping:
+		d.mapping(o.Part)
+	case tree.Place:
+		d.hole(d.ASCII)
+	default:
+		d.symbol(o.Form().Name)
+	}
+}
+
+func (d *drawer) hole(brackets bool) {
+	if brackets && !d.hasBrackets {
+		d.symbol("[]")
+	} else {
+		d.symbol("□")
+	}
+}
+
+func (d *drawer) mapping(m notation.Part) {
+	if m.Form().Arity == 0 {
+		d.symbol(d.Spell("∅", "{}"))
+		return
+	}
+	d.symbol("{")
+	d.Token(layout.Fill, "")
+	first := true
+	for key, value := range d.Entries(m) {
+		if !first {
+			d.separator(commas.separator, false)
+		}
+		first = false
+		if d.operand(&operand{Part: key}, commas.between); key.Node != nil {
+			d.sign("↦", "|->")
+			d.operand(&operand{Part: value}, commas.between)
+		}
+	}
+	d.Token(layout.End, "")
+	d.symbol("}")
+}
+
+// captured writes a captured context as a term with a hole.
+func (d *drawer) captured(c *operand, at place) {
+	visit := d.Enter(&c.Part)
+	inner, whole := d.Context(c.Part)
+	if !whole {
+		d.Ellipsis()
+		d.Token(layout.Symbol, " (")
+		d.last, at = "", place{}
+	}
+	if visit.Deep {
+		d.hop(operand{Part: inner}, at)
+	} else {
+		d.operand(&operand{Part: inner}, at)
+	}
+	if !whole {
+		d.symbol(")")
+	}
+	d.Leave(visit)
+}
+
+func (d *drawer) hop(o operand, at place) { deep.Hop(func() { d.operand(&o, at) }) }
+
+func (d *drawer) terminal(s *stroke, inPattern bool) {
+	switch {
+	case inPattern && s.reserved:
+		d.write(s.kind, "`"+s.Terminal+"`")
+	case d.ASCII:
+		d.write(s.asciiKind, s.ascii)
+	default:
+		d.write(s.kind, s.Terminal)
+	}
+	if s.isSign {
+		d.lastKind = layout.Sign
+	}
+}
+
+// space writes what comes before a piece of a form.
+func (d *drawer) space(s *stroke) {
+	switch {
+	case s.breaks && s.Spaced:
+		d.gap(" ", s.indent)
+	case s.breaks:
+		d.gap("", s.indent)
+	case s.Spaced:
+		d.blank()
+	}
+}
+
+func (d *drawer) blank() {
+	d.Token(layout.Symbol, " ")
+	d.last = ""
+}
+
+func (d *drawer) gap(text string, indent int8) {
+	if d.Gap(text, indent); text != "" {
+		d.last = ""
+	}
+}
+
+// sign writes a symbol of the notation between spaces.
+func (d *drawer) sign(unicode, ascii string) {
+	d.blank()
+	d.symbol(d.Spell(unicode, ascii))
+	d.blank()
+}
+
+func (d *drawer) symbol(text string) { d.write(layout.Symbol, text) }
+
+func (d *drawer) write(kind layout.Kind, text string) {
+	d.separate(kind, text)
+	d.Token(kind, text)
+}
+
+// separate writes a space if the next token would be read as part of the last.
+func (d *drawer) separate(kind layout.Kind, text string) {
+	if d.last != "" && text != "" && d.joins(text) {
+		d.blank()
+	}
+	d.last, d.lastKind = text, kind
+}
+
+func (d *drawer) joins(next string) bool {
+	first, _ := utf8.DecodeRuneInString(next)
+	switch {
+	case d.lastKind == layout.Sign && d.last == "-":
+		return '0' <= first && first <= '9' || d.startsTerminal(d.last, first)
+	case d.lastKind != layout.Symbol:
+		return continuesWord(first)
+	}
+	return d.startsTerminal(d.last, first)
+}
+
+// startsTerminal reports whether a symbol and the character after it are the start of a longer one.
+func (f *figures) startsTerminal(symbol string, next rune) bool {
+	for _, long := range f.long {
+		if rest, ok := strings.CutPrefix(long, symbol); ok && rest != "" && rune(rest[0]) == next {
+			return true
+		}
+	}
+	return false
+}

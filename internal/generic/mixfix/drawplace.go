@@ -1,0 +1,141 @@
+package mixfix
+
+import (
+	"slices"
+	"strings"
+)
+
+// A rank is a fixity with its level. The higher binds the more tightly.
+type rank int32
+
+const (
+	levelBits  = 16
+	suffixRank = rank(Suffix) << levelBits
+)
+
+func rankOf(fixity Fixity, level int) rank {
+	if fixity != Declared {
+		level = 0
+	}
+	return rank(fixity)<<levelBits + rank(level)
+}
+
+// A place is where a term stands. The zero value is one that needs no parentheses.
+type place struct {
+	next  string // the terminal that comes after it, if that belongs to a form around it
+	fence string // a terminal that parts it from a term beside it, and so is no operator here
+	row   int    // of the group that it may share
+
+	loosest  rank // that may stand here
+	argument bool // of a juxtaposition or of a word
+	followed bool // by an operator or an operand, which an open form would take in
+}
+
+// needsParentheses is the one rule for parentheses. It goes by the table of precedence
+// alone, and so keeps some that the sorts would make needless, as in (2 3)[id].
+func (f *figure) needsParentheses(at *place) bool {
+	switch {
+	case f.Item:
+		return false
+	case at.next != "" && slices.Contains(f.continues, at.next), at.fence != "" && at.fence == f.operator:
+		return true
+	case f.Fixity == Open:
+		afterPrefix := at.loosest == rankOf(Prefix, 0) && f.Pieces[0].Terminal != ""
+		return at.followed || at.loosest > f.rank && !afterPrefix
+	}
+	return f.rank < at.loosest || at.argument && f.isSuffix
+}
+
+// placeIn returns the place of a slot of a form that stands somewhere. At its ends, a
+// form passes on what is beside it.
+func (s *stroke) placeIn(at *place) place {
+	inner := s.place
+	if (s.first || s.last) && inner.fence == "" {
+		inner.fence = at.fence
+	}
+	if s.last {
+		inner.next, inner.followed = at.next, at.followed
+	}
+	return inner
+}
+
+// findPlaces works out the place of each slot of a form, and what the form could be confused with.
+func (g *Grammar) findPlaces(f *figure) {
+	if f.Fixity == Declared || f.Fixity == Undeclared {
+		if i := slices.IndexFunc(f.Pieces, func(p Piece) bool { return p.Terminal != "" }); i >= 0 {
+			f.operator = f.Pieces[i].Terminal
+		}
+	}
+	for i := range f.strokes {
+		s := &f.strokes[i]
+		if s.Terminal != "" {
+			continue
+		}
+		s.first, s.last = i == 0, i == len(f.strokes)-1
+		s.place = g.placeOf(f, i)
+		if !s.Sequence {
+			continue
+		}
+		if between := s.separator.Terminal; between != "" {
+			s.between, s.place.fence = place{next: between, fence: between}, between
+		} else {
+			s.between = place{loosest: suffixRank, argument: true, followed: true}
+			s.place.loosest, s.place.argument = suffixRank, true
+		}
+	}
+	g.findRivals(f)
+}
+
+func (g *Grammar) placeOf(f *figure, i int) (at place) {
+	s, last := &f.strokes[i], len(f.strokes)-1
+	beside := func(offset int) stroke {
+		if j := i + offset; 0 <= j && j <= last {
+			return f.strokes[j]
+		}
+		return stroke{}
+	}
+	at.next = beside(1).Terminal
+	beforeSlot := !s.last && at.next == ""
+	switch {
+	case last == 0:
+	case s.first && f.operator != "":
+		at.loosest, at.followed = g.operandRank(f, Left), true
+	case s.first && f.Fixity != Closed && !f.Item:
+		at.loosest, at.followed = max(f.rank, rankOf(Applied, 0)), true
+	case s.last && f.operator != "":
+		at.loosest = g.operandRank(f, Right)
+	case s.last && f.Fixity == Prefix:
+		at.loosest = f.rank
+	case s.last && f.Fixity == Applied, beforeSlot, beside(-1).holdsTerm:
+		at.loosest, at.argument, at.followed = suffixRank, true, true
+	case beside(2).holdsTerm:
+		at.fence = at.next
+	case beside(-2).holdsTerm && !s.last:
+		at.fence = beside(-1).Terminal
+	}
+	return at
+}
+
+// operandRank returns the loosest that may stand on one side of an infix form.
+func (g *Grammar) operandRank(f *figure, side Associativity) rank {
+	if f.Fixity == Declared && g.Infix[f.Level].Associativity == side {
+		return f.rank
+	}
+	return f.rank + 1
+}
+
+func (g *Grammar) findRivals(f *figure) {
+	n := len(f.Pieces)
+	if last := f.Pieces[n-1]; last.Sequence {
+		f.continues = append(f.continues, strings.TrimSpace(last.Separator))
+	}
+	for _, other := range g.Forms {
+		pieces := other.Pieces
+		if len(pieces) > n && slices.EqualFunc(pieces[:n], f.Pieces, func(a, b Piece) bool { return a.Terminal == b.Terminal }) {
+			f.continues = append(f.continues, pieces[n].Terminal) // the dangling else
+		}
+		if opening := f.Pieces[0].Terminal; opening != "" && opening != "(" && len(pieces) > 1 && !other.Item {
+			f.isSuffix = f.isSuffix || other.Fixity == Applied && pieces[0].Terminal == "" && pieces[1].Terminal == opening
+		}
+	}
+}
