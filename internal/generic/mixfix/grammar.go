@@ -17,6 +17,8 @@ type Grammar struct {
 	Metavariables map[string]*semantics.Sort // by their declared names
 	Infix         []Level                    // loosest first
 	Spellings     map[string][]string        // the other spellings of a terminal
+
+	drawer *drawer
 }
 
 // A Form is a row of terminals and slots, such as λ_._ or _ _.
