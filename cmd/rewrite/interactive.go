@@ -21,8 +21,9 @@ func (a *app) repl() *cobra.Command {
 		Short: "Evaluate, trace and type phrases one at a time",
 		Long:  "Evaluate, trace and type phrases one at a time, after those of FILE.\n\n" + repl.Help,
 		Example: `  rewrite repl
-  rewrite repl definitions.rw`,
-	}).withSemantics(0).withNotation()
+  rewrite repl definitions.rw
+  rewrite repl --calculus mine.calc`,
+	}).withCalculus().withSemantics(0).withNotation()
 	o.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.tuneCollector(int64(o.maxMemory))
 		a.setWidth(o)
@@ -30,7 +31,15 @@ func (a *app) repl() *cobra.Command {
 		if o.config(strings.Join(args, "")).Strategy.IsRightToLeft() && !config.Strategy.IsRightToLeft() {
 			order = "rtl" // FILE's functions are called in the order of its syntax
 		}
-		r := repl.New(a.console, config, order, o.view)
+		r := repl.New(a.console, repl.Config{Builtin: config, Order: order, View: o.view})
+		if o.hasCalculus() {
+			if err := o.refuseBuiltinFlags(); err != nil {
+				return err
+			}
+			if err := r.Open(o.calculus); err != nil {
+				return err
+			}
+		}
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {

@@ -38,7 +38,8 @@ type BuiltinJob struct {
 }
 
 // Builtin returns a job of the built-in language as such, with a checker of answer
-// types that suits its session.
+// types that suits its session. Only the commands and flags of that language call it,
+// and none of them goes with a calculus.
 func (j Job) Builtin(ctx context.Context) BuiltinJob {
 	s := j.Session.(*builtin.Session)
 	return BuiltinJob{j, s, j.Program.Own.(*program.Program), &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}}

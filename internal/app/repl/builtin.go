@@ -15,7 +15,6 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/reader"
 	"github.com/rewrite/rewrite/internal/builtin/types"
 	"github.com/rewrite/rewrite/internal/language"
-	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
@@ -31,17 +30,15 @@ type ml struct {
 	style   cps.Style
 }
 
-// New returns a REPL of the built-in language with nothing defined. It runs on refocus, so that
-// a traced phrase shares the store with the others. The order is "" unless the user chose one.
-func New(console *view.Console, config builtin.Config, order string, options layout.Options) *REPL {
+// newML returns the built-in language with nothing defined. It runs on refocus, so that a
+// traced phrase shares the store with the others.
+func newML(config builtin.Config, order string) *ml {
 	config.Engine, config.Traced, config.Syntax = "", true, cmp.Or(config.Syntax, reader.RW)
 	s, _ := builtin.New(config) // the default engine always serves
 	l := &ml{Session: s, order: order, checker: &types.Checker{}, style: cps.Iterated}
 	l.checker.TrackPurity()
 	l.propagate()
-	r := &REPL{Page: view.Page{Console: console, View: options}}
-	r.use(l)
-	return r
+	return l
 }
 
 func (l *ml) session() language.Session { return l.Session }
@@ -128,7 +125,7 @@ func (l *ml) load(name string, run func()) (remark string) {
 	return remark
 }
 
-func (l *ml) settings() map[string]setting {
+func (l *ml) settings(options *layout.Options) map[string]setting {
 	order := oneOf(&l.order, []string{"ltr", "rtl"}, "ltr", "rtl")
 	order.get = func() string { return orderOf(l.Strategy) }
 	var syntaxes []string
@@ -142,6 +139,7 @@ func (l *ml) settings() map[string]setting {
 		"continuations": oneOf(&l.Continuations, []string{"context", "lambda"}, contract.AsContexts, contract.AsLambdas),
 		"syntax":        oneOf(&l.Syntax, syntaxes, reader.Syntaxes...),
 		"style":         oneOf(&l.style, []string{"ccs", "2cps", "cbn", "selective"}, cps.Composing, cps.Iterated, cps.ByName, cps.Selective),
+		"split":         flag(&options.Split),
 		"typed":         flag(&l.typed),
 	}
 }

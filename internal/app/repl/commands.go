@@ -14,13 +14,15 @@ import (
 	"github.com/rewrite/rewrite/internal/view"
 )
 
-// Help lists the commands.
+// Help lists the commands. The REPL leaves out those that its language lacks.
 const Help = `  PHRASE           evaluate it; definitions and the store last
   :trace PHRASE    print every step
   :step PHRASE     print one step at each Enter; c goes to the end, q stops
   :type PHRASE     print its type
   :cps PHRASE      print it in continuation-passing style
   :load FILE       run a file, or else the example of that name
+  :calculus NAME   go on in a calculus of the library or of a file, or in builtin;
+                   alone, read the calculus and its definitions again
   :set NAME VALUE  change a setting; alone, list them
   :help            print this
   :quit            leave, as Ctrl-D does
@@ -49,7 +51,11 @@ var phraseCommands = map[string]phraseCommand{
 // plainCommands take the rest of their line.
 var plainCommands = map[string]func(*REPL, string) error{
 	":help": func(r *REPL, _ string) error {
-		r.Printf("%s", Help)
+		for line := range strings.Lines(Help) {
+			if name, rest, _ := r.commandOf(line); !strings.HasPrefix(rest, "PHRASE") || r.commands[name] != nil {
+				r.Printf("%s", line)
+			}
+		}
 		return nil
 	},
 	":quit": func(*REPL, string) error { return io.EOF },
@@ -57,16 +63,26 @@ var plainCommands = map[string]func(*REPL, string) error{
 	":load": func(r *REPL, name string) error {
 		name = strings.Trim(name, `"'`)
 		data, err := source.ReadFile(name)
-		if example, ok := examples.Find(name); err != nil && ok {
+		if example, ok := examples.Find(name); err != nil && ok && r.dialect == r.builtin {
 			data, err = []byte(example.Text), nil
 		}
 		switch {
 		case name == "":
 			r.Errorf(":load needs a file after it")
+		case strings.HasSuffix(name, ".calc"):
+			r.Errorf(":load runs a program; a calculus is read with :calculus %s", source.Clean(name))
 		case err != nil:
 			r.Errorf("%s", source.Clean(err.Error()))
 		default:
 			r.Load(name, data)
+		}
+		return nil
+	},
+	":calculus": func(r *REPL, name string) error {
+		if err := r.switchTo(strings.Trim(name, `"'`)); err != nil {
+			r.Errorf("%s", source.Clean(err.Error()))
+		} else if l, ok := r.dialect.(*calculus); ok && r.input.Interactive() {
+			r.Printf("%s\n", r.Paint(view.Dim, "read "+source.Clean(l.name)+", with "+view.Count(len(l.Rules()), "rule")))
 		}
 		return nil
 	},

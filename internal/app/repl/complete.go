@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/rewrite/rewrite/internal/generic"
 )
 
 // complete returns the word that a line ends with, and what it may become.
@@ -20,10 +22,12 @@ func (r *REPL) complete(line string) (word string, candidates []string) {
 		candidates = slices.Collect(maps.Keys(r.settings()))
 	case len(before) == 2 && before[0] == ":set":
 		candidates = r.settings()[before[1]].choices
-	case len(before) == 1 && before[0] == ":load":
+	case len(before) == 1 && (before[0] == ":load" || before[0] == ":calculus"):
 		var folder string
 		folder, word = filepath.Split(word)
-		candidates = filesIn(folder)
+		if candidates = filesIn(folder); before[0] == ":calculus" && folder == "" {
+			candidates = slices.Concat(candidates, generic.Library(), []string{builtinName})
+		}
 	default:
 		if word, candidates = r.dialect.completions(line); word == "" {
 			return "", nil

@@ -7,6 +7,7 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/app/repl/prompt"
 	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A dialect is a session, with what the REPL must know of its language.
@@ -19,7 +20,7 @@ type dialect interface {
 
 	// commands and settings return those that only this language has.
 	commands() map[string]phraseCommand
-	settings() map[string]setting
+	settings(*layout.Options) map[string]setting
 	// settle puts a changed setting into effect, or refuses it.
 	settle() error
 

@@ -12,7 +12,9 @@ import (
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/app/repl/prompt"
 	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/view"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A REPL is a session with its settings.
@@ -22,7 +24,22 @@ type REPL struct {
 	defined int // how many names there were before the last phrase
 
 	dialect  dialect
+	builtin  dialect                  // keeps its definitions while a calculus is in use
 	commands map[string]phraseCommand // those of every language, and the dialect's
+}
+
+// A Config says how a REPL starts.
+type Config struct {
+	Builtin builtin.Config // its limits are those of any calculus too
+	Order   string         // of the built-in language; "" unless the user chose one
+	View    layout.Options
+}
+
+// New returns a REPL of the built-in language with nothing defined.
+func New(console *view.Console, config Config) *REPL {
+	r := &REPL{Page: view.Page{Console: console, View: config.View}, builtin: newML(config.Builtin, config.Order)}
+	r.use(r.builtin)
+	return r
 }
 
 // Run answers each phrase and command until the input ends.
@@ -80,7 +97,6 @@ func (r *REPL) answer(entry prompt.Entry) error {
 			r.Errorf("this goes on with the phrase above, which runs again from its start")
 			r.dialect.keep(r.defined)
 		}
-		r.defined = len(r.Session.Names())
 		r.work("<repl>", []byte(entry.Text), do)
 	}
 	return nil
@@ -101,6 +117,7 @@ func (r *REPL) commandOf(line string) (name, rest string, plain bool) {
 func (r *REPL) work(name string, data []byte, do phraseCommand) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
+	r.defined = len(r.Session.Names())
 	program, err := r.Session.Load(ctx, name, data)
 	if err != nil {
 		r.Errorf("%v", err)
@@ -117,9 +134,8 @@ func (r *REPL) work(name string, data []byte, do phraseCommand) {
 }
 
 func (r *REPL) evaluate(ctx context.Context, job command.Job) {
-	before := len(r.Session.Names())
 	r.dialect.admit(ctx, job).Run(ctx)
-	if names := r.Session.Names()[before:]; len(names) > 0 && r.input != nil && r.input.Interactive() {
+	if names := r.Session.Names()[r.defined:]; len(names) > 0 && r.input != nil && r.input.Interactive() {
 		r.Printf("%s\n", r.Paint(view.Dim, "defined "+strings.Join(names, ", ")))
 	}
 }

@@ -7,16 +7,14 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/view"
-	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // piped returns the answers to some input, and the errors among them.
 func piped(t testing.TB, in io.Reader) string {
 	var out strings.Builder
 	console := view.NewConsole(&out, &out)
-	if err := New(console, builtin.Config{}, "", layout.Options{}).Run(in); err != nil {
+	if err := New(console, Config{}).Run(in); err != nil {
 		t.Fatal(err)
 	}
 	if err := console.Flush(); err != nil {

@@ -56,9 +56,8 @@ func (r *REPL) settings() map[string]setting {
 		"ascii":     flag(&r.View.ASCII),
 		"expand":    flag(&r.View.Expand),
 		"full":      flag(&r.View.Full),
-		"split":     flag(&r.View.Split),
 	}
-	maps.Copy(settings, r.dialect.settings())
+	maps.Copy(settings, r.dialect.settings(&r.View))
 	return settings
 }
 

@@ -11,9 +11,7 @@ import (
 
 	"github.com/creack/pty"
 
-	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/view"
-	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // A terminal is the user's side of a pseudo-terminal with a REPL on it.
@@ -47,7 +45,7 @@ func openTerminal(t *testing.T) *terminal {
 		}
 	}()
 	done := make(chan error)
-	go func() { done <- New(view.NewConsole(tty, tty), builtin.Config{}, "", layout.Options{}).Run(tty) }()
+	go func() { done <- New(view.NewConsole(tty, tty), Config{}).Run(tty) }()
 	t.Cleanup(func() {
 		if !t.Failed() {
 			term.press("\x04")

@@ -1,0 +1,79 @@
+package bench
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/language"
+)
+
+// runCalculus does all that "rewrite run -c" does but print, and returns the steps.
+func runCalculus(b *testing.B, name, text string) int64 {
+	c, err := generic.Load(name, nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	s, err := generic.New(b.Context(), c, generic.Config{MaxMemory: 4 << 30})
+	if err != nil {
+		b.Fatal(err)
+	}
+	program, err := s.Load(b.Context(), "bench", []byte(text))
+	if err != nil {
+		b.Fatal(err)
+	}
+	r := program.Evaluated()[0].Run(b.Context(), language.Observer{})
+	if r.Err != nil {
+		b.Fatal(r.Err)
+	}
+	return r.Steps
+}
+
+// nest returns a term inside n copies of a frame, which has _ for its hole.
+func nest(frame string, n int, term string) string {
+	before, after, _ := strings.Cut(frame, "_")
+	return strings.Repeat(before, n) + term + strings.Repeat(after, n)
+}
+
+// BenchmarkCalculi reads and runs programs of two sizes on the default engine. Eight
+// times the size should take about eight times as long.
+func BenchmarkCalculi(b *testing.B) {
+	for _, family := range []struct {
+		calculus, shape string
+		program         func(n int) string
+	}{
+		{"state", "recursion", func(n int) string {
+			return fmt.Sprintf("(fix f.n.if0 n then 0 else let r = ref n in f (n - 1) + !r) %d", n)
+		}},
+		{"arithmetic", "left", func(n int) string { return nest("_ + 1", n, "1") }},
+		{"arithmetic", "right", func(n int) string { return nest("1 + (_)", n, "1") }},
+		{"tuples", "wide", func(n int) string { return "⟨" + nest("1 + 1, _", n, "0") + "⟩" }},
+		{"normal", "deepening", func(n int) string { return nest("(λx.f x) (_)", n, "a") }},
+		{"shift-reset", "captures", func(n int) string { return "⟨" + nest("succ ⟨succ (S k.k (_))⟩", n, "0") + "⟩" }},
+	} {
+		for _, n := range []int{4_000, 32_000} {
+			b.Run(fmt.Sprintf("%s/%s/%d", family.calculus, family.shape, n), func(b *testing.B) {
+				text, steps := family.program(n), int64(0)
+				for b.Loop() {
+					steps = runCalculus(b, family.calculus, text)
+				}
+				b.ReportMetric(float64(steps), "steps")
+			})
+		}
+	}
+}
+
+// BenchmarkStartUp runs the program 1, without the start of a process.
+func BenchmarkStartUp(b *testing.B) {
+	b.Run("builtin", func(b *testing.B) {
+		for b.Loop() {
+			evaluate(b, "", "1")
+		}
+	})
+	b.Run("state", func(b *testing.B) {
+		for b.Loop() {
+			runCalculus(b, "state", "1")
+		}
+	})
+}

@@ -1,0 +1,52 @@
+package calculus_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/rewrite/rewrite/calculus"
+)
+
+func Example() {
+	sums, err := calculus.Parse(`
+integer n m
+t ::= n | t + t
+context E ::= [] | E + t | n + E
+infix left +
+rules in E
+  (add) n1 + n2 → m  where m = n1 + n2
+`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	term, err := sums.Read("(1 + 2) + (3 + 4)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for step, err := range sums.Run(context.Background(), term) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%d %3s  %v\n", step.Number, step.Rule, step.Term())
+	}
+	// Output:
+	// 0      1 + 2 + (3 + 4)
+	// 1 add  3 + (3 + 4)
+	// 2 add  3 + 7
+	// 3 add  10
+}
+
+func ExampleCalculus_Steps() {
+	beta, err := calculus.Load("beta")
+	if err != nil {
+		log.Fatal(err)
+	}
+	term, err := beta.Read("(λx.x x) ((λy.y) z)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	steps, err := beta.Steps(term)
+	fmt.Println(steps, err)
+	// Output: [(λy.y) z ((λy.y) z) (λx.x x) z] <nil>
+}

@@ -1,0 +1,187 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/internal/app/command"
+	"github.com/rewrite/rewrite/internal/app/repl/prompt"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/generic/mixfix"
+	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
+)
+
+// builtinName stands for the built-in language after :calculus.
+const builtinName = "builtin"
+
+// A calculus is the dialect of a calculus of the library, or of a file.
+type calculus struct {
+	*generic.Session
+	name        string   // by which it was loaded
+	definitions []string // the text of each, to be read again with the calculus
+
+	// The terminals with which a term may begin, and those with which none can.
+	openers, sequels []string
+}
+
+// switchTo does the work of :calculus. If it fails, nothing changes.
+func (r *REPL) switchTo(name string) error {
+	old, _ := r.dialect.(*calculus)
+	switch {
+	case name == builtinName:
+		r.builtin.session().Limits().MaxSteps = r.Session.Limits().MaxSteps
+		r.use(r.builtin)
+		return nil
+	case name == "" && old == nil:
+		return errors.New(":calculus needs a file after it, or one of " + strings.Join(generic.Library(), ", "))
+	case name == "":
+		name = old.name
+	}
+	return r.Open(name)
+}
+
+// Open goes on in the calculus of this name or file. If that is the one in use, its
+// definitions are read again too.
+func (r *REPL) Open(name string) error {
+	old, _ := r.dialect.(*calculus)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	limits := r.Session.Limits()
+	c, err := generic.Load(name, limits.Meter(ctx))
+	if err != nil {
+		return err
+	}
+	for _, warning := range c.Warnings {
+		r.Errorf("%v", warning)
+	}
+	s, _ := generic.New(ctx, c, generic.Config{MaxSteps: limits.MaxSteps, MaxMemory: limits.MaxMemory}) // the default engine always serves
+	l := &calculus{Session: s, name: name}
+	if grammar, ok := c.Notation.(*mixfix.Grammar); ok {
+		l.openers, l.sequels = terminalsOf(grammar)
+	}
+	if r.use(l); old == nil || old.name != name {
+		return nil
+	}
+	for i, text := range old.definitions {
+		if program, err := l.Load(ctx, "<repl>", []byte(text)); err != nil {
+			r.Errorf("%s is no longer defined: %v", source.Clean(old.Names()[i]), err)
+		} else {
+			l.remember(program)
+		}
+	}
+	return nil
+}
+
+func terminalsOf(grammar *mixfix.Grammar) (openers, sequels []string) {
+	openers, sequels = []string{"def", "("}, []string{";;", ")"}
+	for _, form := range grammar.Forms {
+		for i, piece := range form.Pieces {
+			spellings := append([]string{piece.Terminal}, grammar.Spellings[piece.Terminal]...)
+			if piece.Terminal != "" && i == 0 {
+				openers = append(openers, spellings...)
+			} else if piece.Terminal != "" {
+				sequels = append(sequels, spellings...)
+			}
+		}
+	}
+	return openers, sequels
+}
+
+// remember keeps the text of each definition of a program.
+func (l *calculus) remember(program *language.Program) {
+	for _, phrase := range program.Own.([]notation.Phrase) {
+		if phrase.Name != "" {
+			l.definitions = append(l.definitions, program.File.Slice(phrase.Span))
+		}
+	}
+}
+
+func (l *calculus) session() language.Session { return l.Session }
+
+func (l *calculus) Scanner() func(string) prompt.Shape {
+	closed := false
+	return func(line string) prompt.Shape {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' && longest(line, l.openers)+longest(line, l.sequels) == 0 {
+			return prompt.Shape{Blank: true, Closed: closed}
+		}
+		closed = strings.HasSuffix(line, ";;")
+		negative := len(line) > 1 && line[0] == '-' && unicode.IsDigit(rune(line[1]))
+		return prompt.Shape{Sequel: !negative && longest(line, l.sequels) > longest(line, l.openers), Closed: closed}
+	}
+}
+
+// longest returns the length of the longest of some terminals that a line begins with.
+func longest(line string, terminals []string) (length int) {
+	word := line[:len(line)-len(strings.TrimLeftFunc(line, isInWord))]
+	for _, terminal := range terminals {
+		if strings.HasPrefix(line, terminal) && len(terminal) >= len(word) {
+			length = max(length, len(terminal))
+		}
+	}
+	return length
+}
+
+func isInWord(r rune) bool {
+	return r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '\'')
+}
+
+func (l *calculus) Judge(text string) prompt.Verdict {
+	switch _, _, err := l.Read(context.Background(), "", []byte(text)); {
+	case err == nil:
+		return prompt.Sound
+	case endsEarly(text, err):
+		return prompt.Unfinished
+	}
+	return prompt.Faulty
+}
+
+func (l *calculus) Apart([]string) bool { return false }
+
+func (l *calculus) completions(text string) (word string, words []string) {
+	return text[len(strings.TrimRightFunc(text, isInWord)):], slices.Concat(l.Names(), l.openers, l.sequels)
+}
+
+func (l *calculus) commands() map[string]phraseCommand          { return nil }
+func (l *calculus) settings(*layout.Options) map[string]setting { return nil }
+func (l *calculus) settle() error                               { return nil }
+
+func (l *calculus) admit(_ context.Context, job command.Job) command.Job {
+	l.remember(job.Program)
+	return job
+}
+
+func (l *calculus) keep(n int) {
+	if n < len(l.Names()) {
+		l.Forget(n)
+		l.definitions = l.definitions[:n]
+	}
+}
+
+func (l *calculus) load(_ string, run func()) (remark string) {
+	run()
+	return ""
+}
+
+// endsEarly reports whether the fault of a text is that it stops: it is found after the
+// last word, or at a bracket that is left open.
+func endsEarly(text string, err error) bool {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return false
+	}
+	lines := strings.Split(strings.TrimRightFunc(text, unicode.IsSpace), "\n")
+	if fault.Line >= len(lines) && fault.Column > utf8.RuneCountInString(lines[len(lines)-1]) || fault.Line > len(lines) {
+		return true
+	}
+	return strings.Count(text, "(") > strings.Count(text, ")") && !strings.HasSuffix(lines[len(lines)-1], ";;")
+}
