@@ -51,7 +51,8 @@ func (r *Run) Rivals() (rules []*semantics.Clause, err error) {
 		return rules, err
 	}
 	probe := r.relation.Start(r.cursor.Node, Refocus)
-	probe.cursor, probe.accept = r.cursor, func(s *Step) bool { return !consider(s) }
+	probe.cursor, probe.names, probe.accept = r.cursor, r.names, func(s *Step) bool { return !consider(s) }
+	defer probe.names.Unmake(r.names.Made())
 	err = r.relation.Try(func() {
 		r.relation.Names = &probe.names
 		probe.tryRules(r.cursor.Place.View(r.cursor.Node).Ends)
