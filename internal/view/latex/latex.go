@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -60,6 +61,8 @@ func Line(line layout.Line) string {
 			b.WriteString(`\rwoperator{` + text[:1] + `}` + math(text[1:]))
 		case token.Kind == layout.Subscript:
 			b.WriteString(`{}_{\mathrm{` + math(text) + `}}`)
+		case token.Kind == layout.Metavariable:
+			b.WriteString(metavariable(text))
 		case wrappers[token.Kind] != "":
 			b.WriteString(wrappers[token.Kind] + `{` + math(text) + `}`)
 		default:
@@ -73,6 +76,17 @@ func Line(line layout.Line) string {
 }
 
 var wrappers = map[layout.Kind]string{layout.Name: `\rwvar`, layout.Constructor: `\rwcon`, layout.Keyword: `\rwkeyword`}
+
+// metavariable sets t1 and t_new with subscripts.
+func metavariable(text string) string {
+	name := strings.TrimRight(text, "'′")
+	primes := strings.Repeat("'", utf8.RuneCountInString(text[len(name):]))
+	at := strings.IndexAny(name, "_0123456789")
+	if at <= 0 {
+		return `\rwvar{` + math(name) + `}` + primes
+	}
+	return `\rwvar{` + math(name[:at]) + `}` + primes + `_{\mathit{` + math(strings.TrimPrefix(name[at:], "_")) + `}}`
+}
 
 // Rule returns the name of a rule, for math mode: βctx has ctx as a subscript.
 func Rule(name string) string {
@@ -93,6 +107,13 @@ var symbols = func() map[rune]string {
 	table := map[rune]string{
 		'⟨': `\langle`, '⟩': `\rangle`, '⌜': `\ulcorner`, '⌝': `\urcorner`, '□': `\square`, 'ℓ': `\ell`, '…': `\dots`,
 		'→': `\rightarrow`, '↦': `\mapsto`, '•': `\bullet`, '·': `\cdot`, '∅': `\emptyset`, 'ο': `o`,
+		'⇒': `\Rightarrow`, '←': `\leftarrow`, '⇐': `\Leftarrow`, '↑': `\uparrow`, '↓': `\downarrow`, '⇑': `\Uparrow`,
+		'⇓': `\Downarrow`, '⇝': `\rightsquigarrow`, '⊸': `\multimap`, '≠': `\neq`, '≤': `\leq`, '≥': `\geq`, '≡': `\equiv`,
+		'∈': `\in`, '∉': `\notin`, '∀': `\forall`, '∃': `\exists`, '¬': `\neg`, '∧': `\wedge`, '∨': `\vee`, '⊤': `\top`,
+		'⊥': `\bot`, '⊢': `\vdash`, '×': `\times`, '⊗': `\otimes`, '⊕': `\oplus`, '∘': `\circ`, '⋆': `\star`, '∪': `\cup`,
+		'∩': `\cap`, '∥': `\parallel`, '‖': `\|`, '▷': `\triangleright`, '◁': `\triangleleft`, '⌊': `\lfloor`, '⌋': `\rfloor`,
+		'⌈': `\lceil`, '⌉': `\rceil`, '⟦': `[\![`, '⟧': `]\!]`, '⟪': `\langle\!\langle`, '⟫': `\rangle\!\rangle`,
+		'ℕ': `\mathbb{N}`, 'ℤ': `\mathbb{Z}`, '∞': `\infty`, '†': `\dagger`, '′': `{}'`, '−': `-`,
 	}
 	names := strings.Fields(`alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma
 		tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega`)
