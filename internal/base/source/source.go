@@ -123,6 +123,13 @@ func (f *File) holding(span Span) *File {
 	return f
 }
 
+// Quote returns the first line of a span of f or of a file before it, fit for a
+// message. It is empty if the span is no place.
+func (f *File) Quote(span Span) string {
+	place, _ := f.Locate(span)
+	return Clean(place.within)
+}
+
 // A Place is a stretch of a file, for people. Columns count characters from 1.
 type Place struct {
 	File               string
