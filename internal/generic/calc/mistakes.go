@@ -28,10 +28,10 @@ type slot struct {
 	index int
 }
 
-// findMistakes adds its warnings to a calculus, and returns the first mistake that
+// mistakes adds its warnings to a calculus, and returns the first mistake that
 // leaves the meaning unclear.
-func findMistakes(c *notation.Calculus, g *mixfix.Grammar) error {
-	r := &review{Calculus: c, grammar: g, comparer: newComparer(c.Signature), slots: map[slot][]*semantics.Pattern{}}
+func mistakes(c *notation.Calculus) error {
+	r := &review{Calculus: c, grammar: c.Notation.(*mixfix.Grammar), comparer: newComparer(c.Signature), slots: map[slot][]*semantics.Pattern{}}
 	r.clauses = slices.Clone(c.Rules)
 	for _, f := range append([]*semantics.Function{c.Start, c.Result}, c.Functions...) {
 		if f != nil {
