@@ -68,10 +68,6 @@ func (d *drawer) operand(o *operand, at place) {
 	if d.abridge(o.Part) {
 		return
 	}
-	if o.Kind() == tree.Captured {
-		d.captured(o, at)
-		return
-	}
 	f := d.of(o.Form())
 	enclose := f != nil && f.needsParentheses(&at) || at.argument && isNegative(o.Node)
 	if enclose {
@@ -79,13 +75,10 @@ func (d *drawer) operand(o *operand, at place) {
 		at = place{}
 	}
 	visit := d.Enter(&o.Part)
-	switch {
-	case visit.Deep:
-		d.onNewStack(*o, f, at)
-	case f != nil:
-		d.form(o, f, at)
-	default:
-		d.primitive(o)
+	if visit.Deep {
+		d.onNewStack(o, f, at)
+	} else {
+		d.node(o, f, at)
 	}
 	d.Leave(visit)
 	if enclose {
@@ -93,14 +86,20 @@ func (d *drawer) operand(o *operand, at place) {
 	}
 }
 
-func (d *drawer) onNewStack(o operand, f *figure, at place) {
-	deep.Hop(func() {
-		if f != nil {
-			d.form(&o, f, at)
-		} else {
-			d.primitive(&o)
-		}
-	})
+func (d *drawer) onNewStack(o *operand, f *figure, at place) {
+	moved := *o
+	deep.Hop(func() { d.node(&moved, f, at) })
+}
+
+func (d *drawer) node(o *operand, f *figure, at place) {
+	switch {
+	case f != nil:
+		d.form(o, f, at)
+	case o.Kind() == tree.Captured:
+		d.captured(o.Part, at)
+	default:
+		d.primitive(o)
+	}
 }
 
 // abridge writes a label or an ellipsis in place of a part, if one is due.
@@ -131,6 +130,7 @@ func (d *drawer) form(o *operand, f *figure, at place) {
 	if grouped {
 		d.Token(f.group, "")
 	}
+	var kid operand // declared in the loop, it would be on the heap
 	for i := range f.strokes {
 		s := &f.strokes[i]
 		if s.Terminal != "" {
@@ -138,7 +138,7 @@ func (d *drawer) form(o *operand, f *figure, at place) {
 			d.terminal(s, o.pattern != nil)
 			continue
 		}
-		kid := o.slot(s.slot)
+		kid = o.slot(s.slot)
 		if f.group != layout.Hang || s.Spaced || !d.isForm(&kid, f) { // λx.λy. stays together
 			d.space(s)
 		}
@@ -165,8 +165,10 @@ func (d *drawer) sequence(o *operand, s *stroke, last place) {
 		return
 	}
 	d.Token(layout.Fill, "")
+	var item operand
 	for more := true; more; {
-		item, at := items.next(d), last
+		at := last
+		item = items.next(d)
 		if more = !items.done(); more {
 			at = s.between
 		}
@@ -239,26 +241,18 @@ func (d *drawer) mapping(m notation.Part) {
 }
 
 // captured writes a captured context as a term with a hole.
-func (d *drawer) captured(c *operand, at place) {
-	visit := d.Enter(&c.Part)
-	inner, whole := d.Context(c.Part)
-	if !whole {
-		d.Ellipsis()
-		d.Token(layout.Symbol, " (")
-		d.last, at = "", place{}
-	}
-	if visit.Deep {
-		d.hop(operand{Part: inner}, at)
-	} else {
+func (d *drawer) captured(c notation.Part, at place) {
+	inner, whole := d.Context(c)
+	if whole {
 		d.operand(&operand{Part: inner}, at)
+		return
 	}
-	if !whole {
-		d.symbol(")")
-	}
-	d.Leave(visit)
+	d.operand(&operand{}, at)
+	d.blank()
+	d.symbol("(")
+	d.operand(&operand{Part: inner}, place{})
+	d.symbol(")")
 }
-
-func (d *drawer) hop(o operand, at place) { deep.Hop(func() { d.operand(&o, at) }) }
 
 func (d *drawer) terminal(s *stroke, inPattern bool) {
 	switch {

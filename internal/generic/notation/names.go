@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -16,8 +17,8 @@ type names struct {
 	holders  map[string]tree.Variables // several only for free variables of different kinds
 	renamed  map[*tree.Node]string     // the variables in scope that are not spelled as written
 	bound    tree.Variables
-	bindings []binding // the nodes around the pen that bind
-	binders  []binder  // theirs
+	bindings []binding     // the nodes around the pen that bind
+	binders  []tree.Binder // theirs
 	undo     []change
 	numbered int // how many spellings have been given a number
 
@@ -25,8 +26,6 @@ type names struct {
 	// around it, the spelling is reserved and the term is written again.
 	reserved map[string]bool
 	clashed  bool
-
-	scratch []tree.Binder
 }
 
 // A binding is a node that binds. The binders of its active groups are in scope.
@@ -35,11 +34,6 @@ type binding struct {
 	active        tree.Groups
 	bound         tree.Variables        // around it
 	renamed       map[*tree.Node]string // its binders that are not spelled as written
-}
-
-type binder struct {
-	tree.Binder
-	spelling string
 }
 
 // A change is what a spelling and a variable meant before a binder came into scope.
@@ -104,62 +98,61 @@ func (s *names) enter(part *Part) (binds bool) {
 		return false
 	}
 	b := binding{binders: len(s.binders), undo: len(s.undo), bound: s.bound}
-	var seen *[8]tree.Variables
-	s.scratch = n.Binders(s.scratch[:0])
-	for _, x := range s.scratch {
-		spelling, known := b.renamed[x.Variable]
-		if !known {
-			spelling = s.choose(x.Variable, func(holders tree.Variables) bool {
-				if !holders.IsEmpty() && seen == nil {
-					seen = seenBy(n)
-				}
-				for group := 0; !holders.IsEmpty() && group < len(seen); group++ {
-					if groupsOf(s.scratch, x)>>group&1 != 0 && seen[group].Meets(holders) {
-						return true
-					}
-				}
-				return false
-			})
-		}
-		if spelling != x.Variable.Text() {
-			if b.renamed == nil {
-				b.renamed = map[*tree.Node]string{}
-			}
-			b.renamed[x.Variable] = spelling
-		}
-		if s.binders = append(s.binders, binder{x, spelling}); len(s.scratch) > 1 {
-			s.hold(spelling, s.holders[spelling].Union(x.Variable.Free()), nil) // against its siblings
-		}
-	}
+	s.binders = n.Binders(s.binders)
+	b.renamed = s.nameBinders(n, s.binders[b.binders:])
 	s.restore(b.undo)
 	s.bindings = append(s.bindings, b)
 	part.describe(n.Scope())
 	return true
 }
 
-// seenBy returns, for each group of the binders of n, what is free in its scope.
-func seenBy(n *tree.Node) *[8]tree.Variables {
-	var seen [8]tree.Variables
+// nameBinders returns the binders of n that cannot keep their spelling, with their new ones.
+func (s *names) nameBinders(n *tree.Node, binders []tree.Binder) (renamed map[*tree.Node]string) {
+	var seen map[*tree.Node]tree.Variables // worked out only if there is a namesake
+	for _, b := range binders {
+		x := b.Variable
+		spelling := s.choose(x, func(holders tree.Variables) bool {
+			if seen == nil && !holders.IsEmpty() {
+				seen = seenBy(n, binders)
+			}
+			return seen[x].Meets(holders)
+		})
+		if spelling != x.Text() {
+			if renamed == nil {
+				renamed = map[*tree.Node]string{}
+			}
+			renamed[x] = spelling
+		}
+		if len(binders) > 1 { // the later ones must not capture it either
+			s.hold(spelling, s.holders[spelling].Union(x.Free()), nil)
+		}
+	}
+	return renamed
+}
+
+// seenBy returns what is free in the scope of each variable that n binds.
+func seenBy(n *tree.Node, binders []tree.Binder) map[*tree.Node]tree.Variables {
+	var byGroup [8]tree.Variables
 	n.Scope().Parts(n, func(part *tree.Node, _, sees tree.Groups) *tree.Node {
-		for group := range seen {
+		for group := range byGroup {
 			if sees>>group&1 != 0 {
-				seen[group] = seen[group].Union(part.Free())
+				byGroup[group] = byGroup[group].Union(part.Free())
 			}
 		}
 		return part
 	})
-	return &seen
-}
-
-// groupsOf returns the groups of a variable, which has one spelling however often a node binds it.
-func groupsOf(binders []tree.Binder, x tree.Binder) (groups tree.Groups) {
+	seen := map[*tree.Node]tree.Variables{}
 	for _, b := range binders {
-		if b.Variable == x.Variable {
-			groups |= b.Groups
+		for group, free := range byGroup {
+			if b.Groups>>group&1 != 0 {
+				seen[b.Variable] = free.Union(seen[b.Variable])
+			}
 		}
 	}
-	return groups
+	return seen
 }
+
+func (b *binding) spelling(x *tree.Node) string { return cmp.Or(b.renamed[x], x.Text()) }
 
 func (s *names) leave() {
 	b := &s.bindings[len(s.bindings)-1]
@@ -183,11 +176,12 @@ func (s *names) see(part Part) {
 		if x.Groups&part.sees == 0 {
 			continue
 		}
-		if old := s.spelling(x.Variable); old != x.spelling {
+		spelling := b.spelling(x.Variable)
+		if old := s.spelling(x.Variable); old != spelling {
 			s.hold(old, s.holders[old].Without(x.Variable.Free()), nil)
 		}
-		s.hold(x.spelling, x.Variable.Free(), x.Variable)
-		s.rename(x.Variable, x.spelling)
+		s.hold(spelling, x.Variable.Free(), x.Variable)
+		s.rename(x.Variable, spelling)
 		s.bound = s.bound.Union(x.Variable.Free())
 	}
 }
@@ -211,10 +205,7 @@ func (s *names) restore(length int) {
 }
 
 func (s *names) spelling(x *tree.Node) string {
-	if spelling, ok := s.renamed[x]; ok {
-		return spelling
-	}
-	return x.Text()
+	return cmp.Or(s.renamed[x], x.Text())
 }
 
 // Variable returns how a variable that has been entered is spelled.
@@ -222,10 +213,7 @@ func (p *Pen) Variable(x Part) string {
 	if x.binds == 0 {
 		return p.names.spelling(x.Node)
 	}
-	if spelling, ok := p.names.bindings[len(p.names.bindings)-1].renamed[x.Node]; ok {
-		return spelling
-	}
-	return x.Text()
+	return p.names.bindings[len(p.names.bindings)-1].spelling(x.Node)
 }
 
 // Constant returns a word that is no variable, and sees to it that none around it is spelled so.
