@@ -15,7 +15,8 @@ type function struct {
 // instead, so that a loop takes no depth.
 type clause struct {
 	*Code
-	tail *function
+	source *semantics.Clause
+	tail   *function
 }
 
 // function returns f compiled, together with all that it calls.
@@ -29,9 +30,9 @@ func (m *Matcher) function(f *semantics.Function) *function {
 		// If the call could have no result, that must be the last word of f too.
 		if g := c.Right.Function; c.Right.Op == semantics.Call && g.Native == nil && !g.All && !f.All &&
 			(g.Undefined != nil || f.Undefined == nil && i == len(f.Clauses)-1) {
-			compiled.clauses = append(compiled.clauses, clause{m.Compile(c.Left, c.Conditions, c.Right.Args...), m.function(g)})
+			compiled.clauses = append(compiled.clauses, clause{m.Compile(c.Left, c.Conditions, c.Right.Args...), c, m.function(g)})
 		} else {
-			compiled.clauses = append(compiled.clauses, clause{Code: m.Compile(c.Left, c.Conditions, c.Right)})
+			compiled.clauses = append(compiled.clauses, clause{Code: m.Compile(c.Left, c.Conditions, c.Right), source: c})
 		}
 	}
 	return compiled
@@ -43,12 +44,13 @@ func (m *Matcher) Call(f *semantics.Function, args ...*tree.Node) *tree.Node {
 }
 
 func (m *Matcher) call(f *function, args []*tree.Node) (result *tree.Node) {
-	if m.deeper(f.Name) {
+	caller := m.Clause
+	if m.try(); m.deeper(f.Name) {
 		result = m.hop(f, args)
 	} else {
 		result = m.evaluate(f, args)
 	}
-	m.depth--
+	m.depth, m.Clause = m.depth-1, caller
 	return result
 }
 
@@ -70,6 +72,7 @@ func (m *Matcher) evaluate(f *function, args []*tree.Node) (result *tree.Node) {
 		if len(c.classes) != len(args) {
 			continue
 		}
+		m.Clause = c.source
 		switch results := c.First(args...); {
 		case results == nil:
 		case c.tail == nil:
@@ -80,7 +83,7 @@ func (m *Matcher) evaluate(f *function, args []*tree.Node) (result *tree.Node) {
 			m.try()
 		}
 	}
-	if m.try(); result == nil && f.Undefined != nil {
+	if result == nil && f.Undefined != nil {
 		semantics.Abort(f.Undefined(args))
 	}
 	m.stack = m.stack[:height]
@@ -91,6 +94,7 @@ func (m *Matcher) all(f *function, args []*tree.Node) *tree.Node {
 	var found []*tree.Node
 	for _, c := range f.clauses {
 		if len(c.classes) == len(args) && c.Fits(args...) {
+			m.Clause = c.source
 			c.Match(args, nil, func(results []*tree.Node) bool {
 				found = append(found, results[0])
 				return false

@@ -17,6 +17,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/automaton"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/tree"
@@ -24,7 +25,7 @@ import (
 
 // The limits on one step.
 const (
-	MaxTries = 20_000_000 // calls of functions, and ways to match a pattern
+	MaxTries = 10_000_000 // calls of functions, and ways to match a pattern
 	MaxDepth = 200_000    // calls that wait for one another
 )
 
@@ -36,6 +37,11 @@ type Matcher struct {
 	Names    *tree.Names // that gives fresh names
 	MaxTries int64       // between two calls of Begin; 0 is no limit
 
+	// The error for one of the limits on a step points at the clause that is being tried.
+	File   *source.File
+	Clause *semantics.Clause
+
+	trying    bool // whether an abort would be caught
 	tries     int64
 	depth     int
 	stack     []*tree.Node // of arguments and items
@@ -47,16 +53,21 @@ type Matcher struct {
 func New(s *tree.Signature) *Matcher {
 	m := &Matcher{Automaton: automaton.New(s), MaxTries: MaxTries, functions: map[*semantics.Function]*function{}}
 	m.Names = &tree.Names{First: s.Nil.New()}
-	m.Holds, s.Check = m.holds, m.Check
+	m.Holds = m.holds
+	s.Check = func() {
+		if m.trying { // A term may still be built after the meter has stopped a run, to show it.
+			m.Check()
+		}
+	}
 	return m
 }
 
 // Try calls f, and returns the error with which it aborts, if it does.
 func (m *Matcher) Try(f func()) (err error) {
-	depth, height, names := m.depth, len(m.stack), m.Names
-	defer func() { m.depth, m.stack, m.Names = depth, m.stack[:height], names }()
+	depth, height, names, clause, trying := m.depth, len(m.stack), m.Names, m.Clause, m.trying
+	defer func() { m.depth, m.stack, m.Names, m.Clause, m.trying = depth, m.stack[:height], names, clause, trying }()
 	defer semantics.Catch(&err)
-	if depth == 0 {
+	if m.trying = true; depth == 0 {
 		m.tries = 0
 	}
 	f()
@@ -87,15 +98,25 @@ func (m *Matcher) try() {
 
 func (m *Matcher) checkTries() {
 	if m.Check(); m.MaxTries > 0 && m.tries > m.MaxTries {
-		semantics.Abort(limit.Error(fmt.Sprintf(
-			"one step took over %d tries: a function does not return, or a pattern matches in too many ways", m.MaxTries)))
+		m.exceed("one step took over %d tries: a function does not return, or a pattern matches in too many ways", m.MaxTries)
 	}
+}
+
+// exceed aborts with a [limit.Error], at the current clause if there is one.
+func (m *Matcher) exceed(format string, args ...any) {
+	cause := limit.Error(fmt.Sprintf(format, args...))
+	if m.File == nil || m.Clause == nil {
+		semantics.Abort(cause)
+	}
+	err := m.File.Errorf(m.Clause.Span, "%v", cause)
+	err.Cause = cause
+	semantics.Abort(err)
 }
 
 // deeper starts one more level of calls, and reports whether it must run under [deep.Hop].
 func (m *Matcher) deeper(name string) bool {
 	if m.depth++; m.depth > MaxDepth {
-		semantics.Abort(limit.Error(fmt.Sprintf("%s is called more than %d deep", name, MaxDepth)))
+		m.exceed("%s is called more than %d deep", name, MaxDepth)
 	}
 	return m.depth%deep.Stride == 0
 }

@@ -187,8 +187,9 @@ func (c *compiler) gather(item *semantics.Pattern, items stretch, vars []*semant
 			})
 			before := e.hygiene
 			return ok && product(choices, width, func(rows []*tree.Node) bool {
-				e.tries += int64(len(rows)) &^ 1023
-				e.try()
+				for range choices {
+					e.try()
+				}
 				e.hygiene = before
 				fill(e, rows)
 				return next(e)

@@ -41,6 +41,9 @@ type rule struct {
 // New compiles the rules of a calculus. Several relations may share a matcher.
 func New(c *semantics.Calculus, m *match.Matcher) (*Relation, error) {
 	r := &Relation{Matcher: m, Calculus: c}
+	if c.File != nil {
+		m.File = c.File
+	}
 	return r, m.Try(r.compile)
 }
 

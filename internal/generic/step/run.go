@@ -150,6 +150,7 @@ func (r *Run) try(rule *rule, depth int, redex *tree.Node) bool {
 		code, args = rule.whole, append(args[:0], s.Redex)
 	}
 	made := r.names.Made()
+	r.relation.Clause = rule.Clause
 	found := code.Match(args, frames[s.Depth:], r.matched)
 	if !found {
 		r.names.Unmake(made)

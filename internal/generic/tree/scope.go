@@ -35,20 +35,27 @@ func (s *Signature) Bind(f *Form, c Class, scope *Scope) {
 }
 
 // scopeOf returns the scope of a new shape. A captured frame whose gap is in a
-// scope binds nothing: its variables are also those of the frames inside it.
+// scope, or stands for a part with binders, binds nothing: its variables are also
+// those of the frames inside it.
 func (f *Form) scopeOf(bits []uint64, kids []*Node) *Scope {
 	for _, s := range f.scopes {
 		if bits[s.class>>6]>>(s.class&63)&1 == 0 {
 			continue
 		}
 		for i, kid := range kids {
-			if kid.Fits(f.signature.gapped) && s.scope.Covers([]Frame{{Hole: i}}) {
+			if kid.Fits(f.signature.gapped) && (s.scope.Covers([]Frame{{Hole: i}}) || s.scope.looksInside(i)) {
 				return nil
 			}
 		}
 		return s.scope
 	}
 	return nil
+}
+
+// looksInside reports whether s looks inside a slot, or inside the items there.
+func (s *Scope) looksInside(slot int) bool {
+	kid := s.Kids[slot]
+	return !kid.isPart() && (kid.Each == nil || !kid.Each.isPart() || !kid.Rest.isPart())
 }
 
 // Scope returns the scope of a node that binds, and nil for any other.
