@@ -17,11 +17,12 @@ import (
 var update = flag.Bool("update", false, "write the commands' present output into the docs")
 
 var (
-	transcript = regexp.MustCompile("(?s)```console\n(.*?)```")
+	transcript = regexp.MustCompile("(?s)```(?:console|calc (\\S+))\n(.*?)```")
 	timing     = regexp.MustCompile(`(?m)^.* terms a second\n`)
 )
 
 // TestDocs runs each command of a console block, and expects the output under it.
+// A block that opens with "calc NAME" is saved as that file, for the commands after it.
 func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the transcripts need sh")
@@ -36,6 +37,12 @@ func TestDocs(t *testing.T) {
 			}
 			folder := t.TempDir()
 			got := transcript.ReplaceAllStringFunc(string(data), func(block string) string {
+				if file := transcript.FindStringSubmatch(block); file[1] != "" {
+					if err := os.WriteFile(filepath.Join(folder, file[1]), []byte(file[2]), 0o666); err != nil {
+						t.Error(err)
+					}
+					return block
+				}
 				fresh := "```console\n"
 				for line := range strings.Lines(block) {
 					if text, ok := strings.CutPrefix(line, "$ "); ok {

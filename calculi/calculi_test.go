@@ -1,0 +1,105 @@
+package calculi_test
+
+import (
+	"regexp"
+	"testing"
+
+	"github.com/rewrite/rewrite/calculi"
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/generic/proof"
+	"github.com/rewrite/rewrite/internal/generic/step"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// each runs a test on every calculus of the library.
+func each(t *testing.T, test func(t *testing.T, c *generic.Calculus, text string)) {
+	for _, entry := range calculi.List() {
+		t.Run(entry.Name, func(t *testing.T) {
+			c, err := generic.Load(entry.Name, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			test(t, c, entry.Text)
+		})
+	}
+}
+
+// evaluate returns the value of a program, or nil if it is stuck, and its steps.
+func evaluate(t *testing.T, c *generic.Calculus, program *tree.Node) (*tree.Node, int64) {
+	first, err := c.First(program)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := c.Start(first, "")
+	err = run.Go(func(*step.Step) error {
+		if run.Steps > 1000 {
+			t.Fatalf("%s does not end", c.Brief(program))
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	value, err := c.Relation.Value(run.Term())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value, run.Steps
+}
+
+func TestEachPassesItsTestsWithNoWarning(t *testing.T) {
+	each(t, func(t *testing.T, c *generic.Calculus, _ string) {
+		if len(c.Warnings) > 0 || len(c.Tests) < 2 {
+			t.Errorf("it has %d tests, and the warnings %v", len(c.Tests), c.Warnings)
+		}
+		for _, test := range c.Tests {
+			if got, _ := evaluate(t, c, test.Program); got != test.Value && (got == nil || test.Value == nil || !tree.Equal(got, test.Value)) {
+				t.Error(c.File.Errorf(test.Span, "this test fails"))
+			}
+		}
+	})
+}
+
+func TestEachProgramToTryStepsToAValue(t *testing.T) {
+	command := regexp.MustCompile(`(?m)^#   rewrite trace -c (\S+) -e '(.*)'$`)
+	each(t, func(t *testing.T, c *generic.Calculus, text string) {
+		found := command.FindStringSubmatch(text)
+		if found == nil {
+			t.Fatal("it has no program to try")
+		}
+		if named, _ := calculi.Find(found[1]); named.Text != text {
+			t.Errorf("its command runs %s", found[1])
+		}
+		file, err := source.New("program", []byte(found[2]), c.File)
+		if err != nil {
+			t.Fatal(err)
+		}
+		phrases, err := c.Read(file, map[string]*tree.Node{}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if value, steps := evaluate(t, c, phrases[len(phrases)-1].Term); value == nil || steps == 0 {
+			t.Errorf("%s is stuck or takes no step", found[2])
+		}
+	})
+}
+
+func TestEachLemmaIsProved(t *testing.T) {
+	each(t, func(t *testing.T, c *generic.Calculus, _ string) {
+		for _, lemma := range c.Lemmas {
+			if verdict := proof.Lemma(c.Calculus, lemma); verdict.Status != proof.Proved {
+				t.Error(c.File.Errorf(lemma.Span, "this is not proved: %+v", verdict))
+			}
+		}
+	})
+}
+
+func TestFind(t *testing.T) {
+	if got, ok := calculi.Find("cbv.calc"); !ok || got.Name != "cbv" || got.Title != "The λ-calculus by value, from left to right" {
+		t.Errorf("got %+v", got)
+	}
+	if _, ok := calculi.Find("../cbv"); ok {
+		t.Error("a path was found")
+	}
+}
