@@ -1,6 +1,7 @@
 package calc
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -49,12 +50,8 @@ func mistakes(c *notation.Calculus) error {
 		return err
 	}
 	r.nearMisses()
-	r.misfits()
 	r.idleRules()
-	if err := r.unboundSlots(); err != nil {
-		return err
-	}
-	return nil
+	return cmp.Or(r.misfits(), r.unboundSlots())
 }
 
 // eachAlternative visits every part of every alternative.
@@ -76,10 +73,10 @@ func (r *review) warn(span source.Span, format string, args ...any) {
 }
 
 // quote returns a pattern as it is written.
-func (r *review) quote(p *semantics.Pattern) string { return "`" + r.File.Quote(p.Span) + "`" }
+func (r *review) quote(p *semantics.Pattern) string { return "“" + r.File.Quote(p.Span) + "”" }
 
 // emptySorts finds a sample of each sort, and refuses a sort that has none.
-func (r *review) emptySorts() *source.Error {
+func (r *review) emptySorts() error {
 	r.samples = map[*semantics.Sort]*semantics.Pattern{}
 	for grown := true; grown; {
 		grown = false
@@ -158,7 +155,7 @@ func (r *review) either(patterns []*semantics.Pattern) string {
 	for _, p := range patterns {
 		text := r.quote(p)
 		if p.Op == semantics.Meta && p.Sort != nil {
-			text = "`" + p.Sort.Name() + "`"
+			text = "“" + p.Sort.Name() + "”"
 		}
 		if !slices.Contains(texts, text) {
 			texts = append(texts, text)
@@ -167,16 +164,19 @@ func (r *review) either(patterns []*semantics.Pattern) string {
 	return strings.Join(texts, " or ")
 }
 
-// misfits warns of templates that build no term of the grammar.
-func (r *review) misfits() {
+// misfits refuses a template that builds no term of the grammar, and warns of a
+// contractum that is of another sort than its redex.
+func (r *review) misfits() error {
 	for _, c := range r.clauses {
 		if part, allowed := r.misfit(c.Right); part != nil {
-			r.warn(part.Span, "%s cannot fit this slot, which takes %s; change it, or add an alternative that allows it", r.quote(part), r.either(allowed))
-		} else if c.Within != nil && !r.mayReplace(c.Left[0], c.Right) {
+			return r.File.Errorf(part.Span, "%s cannot fit this slot, which takes %s; change it, or add an alternative that allows it", r.quote(part), r.either(allowed))
+		}
+		if c.Within != nil && !r.mayReplace(c.Left[0], c.Right) {
 			r.warn(c.Right.Span, "%s cannot fit where %s stood, as no sort has both; change it, or add it to the sort of the left side",
 				r.quote(c.Right), r.quote(c.Left[0]))
 		}
 	}
+	return nil
 }
 
 // mayReplace reports whether a contractum may stand where its redex did, if that can stand anywhere.

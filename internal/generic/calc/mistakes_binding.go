@@ -3,7 +3,6 @@ package calc
 import (
 	"slices"
 
-	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/tree"
 )
@@ -13,7 +12,7 @@ type substitution struct{ target, variable *semantics.Sort }
 
 // unboundSlots looks for substitutions that would put a term in a slot for a variable.
 // Where the rule takes its variable from that very form, the form was meant to bind.
-func (r *review) unboundSlots() (err *source.Error) {
+func (r *review) unboundSlots() (err error) {
 	exposed, reported := map[substitution][]*semantics.Pattern{}, map[*tree.Form]bool{}
 	for _, c := range r.clauses {
 		walkClause(c, func(call *semantics.Pattern) {
@@ -28,11 +27,11 @@ func (r *review) unboundSlots() (err *source.Error) {
 				}
 				for _, p := range exposed[s] {
 					if takesFrom(c, x, p.Form) && err == nil {
-						err = r.File.Errorf(call.Span, "this would substitute for the variable of %s too, which no line says is bound; add `%s binds %s in %s`",
+						err = r.File.Errorf(call.Span, "this would substitute for the variable of %s too, which no line says is bound; add “%s binds %s in %s”",
 							r.quote(p), r.File.Quote(p.Span), x.Sort.Name(), s.target.Name())
 					} else if !reported[p.Form] {
 						reported[p.Form] = true
-						r.warn(call.Span, "this may put a term where %s takes only a variable; add a `binds` line for that form, or give its variable a kind of its own", r.quote(p))
+						r.warn(call.Span, "this may put a term where %s takes only a variable; add a “binds” line for that form, or give its variable a kind of its own", r.quote(p))
 					}
 				}
 			}

@@ -28,10 +28,10 @@ func (r *review) idleRules() {
 			r.warn(left.Span, "the rule (%s) can never apply: (%s) comes first and matches all that it does; put it first, or give (%[2]s) a condition",
 				rule.Name, total[earlier].Name)
 		case isForSubterm(rule) && !nested[left.Form] && r.meetsAny(left, holes) && r.meetsAny(rule.Right, holes):
-			r.warn(left.Span, "the rule (%s) applies only where %s is the whole term; for a subterm, put it under `rules in %s`",
+			r.warn(left.Span, "the rule (%s) applies only where %s is the whole term; for a subterm, put it under “rules in %s”",
 				rule.Name, r.quote(left), r.usualContext())
 		case rule.Within == nil && !r.meetsAny(left, roots):
-			r.warn(left.Span, "the rule (%s) can never apply: the whole term is never %s; for a subterm, put it under `rules in %s`",
+			r.warn(left.Span, "the rule (%s) can never apply: the whole term is never %s; for a subterm, put it under “rules in %s”",
 				rule.Name, r.quote(left), r.usualContext())
 		case rule.Within != nil && !r.meetsAny(left, holes) && !r.meetsAny(left, roots) && !r.isInShell(left, rule.Within):
 			r.warn(left.Span, "the rule (%s) can never apply: no context has its hole where %s can stand; add an alternative to the context",
@@ -152,5 +152,5 @@ func (r *review) usualContext() string {
 			return s.Name()
 		}
 	}
-	return "E`, and declare `context E ::= [] | …"
+	return "E”, and declare “context E ::= [] | …"
 }

@@ -32,16 +32,16 @@ func TestReviewFindsMistakes(t *testing.T) {
 		{"a lookalike", "name ℓ\nt ::= l | !t", "warning c:2:7", "write ℓ"},
 		{"no term", "t ::= ⟨u⟩\nu ::= u + u", "error c:2:1", "the sort u has no term"},
 		{"no context", reviewedSums + "context E ::= E + t", "error c:4:", "add the alternative []"},
-		{"a wrong value in a map", "extends state\nrules\n(r) ⟨E[ℓ + v], σ⟩ → ⟨E[v], σ[ℓ ↦ v + v]⟩", "warning c:3:34", "cannot fit this slot, which takes `v`"},
+		{"a wrong value in a map", "extends state\nrules\n(r) ⟨E[ℓ + v], σ⟩ → ⟨E[v], σ[ℓ ↦ v + v]⟩", "error c:3:34", "cannot fit this slot, which takes “v”"},
 		{"a contractum of another sort", "extends state\nrules in ⟨E, σ⟩\n(r) ℓ + v → σ", " c:3:13", "cannot fit"},
-		{"no binds", "variable x\nt ::= x | λx.t | t t\ncontext E ::= [] | E t\nrules in E\n(β) (λx.t1) t2 → t1{t2/x}", "error c:5:18", "add `λx.t binds x in t`"},
-		{"an assigned variable", "extends cbv\nt ::= ... | set x t", "warning cbv.calc:", "where `set x t` takes only a variable"},
+		{"no binds", "variable x\nt ::= x | λx.t | t t\ncontext E ::= [] | E t\nrules in E\n(β) (λx.t1) t2 → t1{t2/x}", "error c:5:18", "add “λx.t binds x in t”"},
+		{"an assigned variable", "extends cbv\nt ::= ... | set x t", "warning cbv.calc:", "where “set x t” takes only a variable"},
 		{"a shadowed rule", "extends cbv\nrules in E\n(id) (λx.x) (λy.t) → λy.t\n(β2) (λx.t) (λy.t1) → t", "warning c:3:6", "(β) comes first"},
 		{"an impossible condition", "extends state\nrules in ⟨E, σ⟩\n(r) ℓ + v → v where λx.t = ℓ", "warning c:3:21", "no term in common"},
 		{"no hole there", "integer n\nc ::= print a | skip\na ::= n | a + a\ncontext E ::= []\nrules in E\n(r) n + 0 → n", "warning c:6:5", "no context has its hole"},
-		{"outside rules in", reviewedSums + "context E ::= [] | E + t\nrules\n(r) n + 0 → n", "warning c:6:5", "under `rules in E`"},
-		{"outside the configuration", "extends state\nrules\n(r) ℓ + 0 → ℓ", "warning c:3:5", "under `rules in ⟨E, σ⟩`"},
-		{"no context at all", reviewedSums + "rules\n(r) n + 0 → n", "warning c:5:5", "declare `context E"},
+		{"outside rules in", reviewedSums + "context E ::= [] | E + t\nrules\n(r) n + 0 → n", "warning c:6:5", "under “rules in E”"},
+		{"outside the configuration", "extends state\nrules\n(r) ℓ + 0 → ℓ", "warning c:3:5", "under “rules in ⟨E, σ⟩”"},
+		{"no context at all", reviewedSums + "rules\n(r) n + 0 → n", "warning c:5:5", "declare “context E"},
 	} {
 		got := reviewed(test.text)
 		if line, _, _ := strings.Cut(got, "\n"); !strings.Contains(line, test.start) || !strings.Contains(line, test.says) {
