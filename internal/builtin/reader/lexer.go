@@ -37,30 +37,10 @@ func (l *lexer) peek() (r rune, next int) {
 		case r == utf8.RuneError && size == 1:
 			return notUnicode, next
 		case !unicode.Is(unicode.Cf, r):
-			return fold(r), next
+			return source.Fold(r), next
 		}
 	}
 	return end, next
-}
-
-// fold undoes what typesetting does to a character.
-func fold(r rune) rune {
-	switch r {
-	case '−', '–', '‐', '‑':
-		return '-'
-	case '‘', '’', '′':
-		return '\''
-	case '∗':
-		return '*'
-	case '\u3008', '⟪':
-		return '⟨'
-	case '\u3009', '⟫':
-		return '⟩'
-	}
-	if 0x1d400 <= r && r <= 0x1d7ff || strings.ContainsRune("ℎℱ", r) { // mathematical letters, such as 𝜆 and 𝒮
-		r, _ = utf8.DecodeRuneInString(norm.NFKC.String(string(r)))
-	}
-	return r
 }
 
 // take consumes the characters that pass the test, and returns them folded.

@@ -1,4 +1,13 @@
 // Package mixfix reads and draws terms and patterns as their grammar was written.
+//
+// An alternative is a row of terminals and slots (row.go), and [Grammar.Declare] makes
+// a production of each. One parser reads programs, patterns and templates with them.
+// It works from left to right with a stack of unfinished forms, each in a state of an
+// automaton that is filled on demand (state.go). A state knows the sorts that its
+// next slot may hold, so precedence is only asked about readings that the grammar
+// allows. Where a token has several roles, a few stacks go on side by side
+// (parse.go). A second pass, from the top, knows the sort of each place, and so can
+// tell variables from names (term.go, pattern.go).
 package mixfix
 
 import (
@@ -8,7 +17,11 @@ import (
 	"github.com/rewrite/rewrite/internal/generic/tree"
 )
 
-// A Grammar is the concrete syntax of a calculus.
+// A Grammar is the concrete syntax of a calculus. It is made in this order. Set
+// Calculus, with its File, Signature and Sorts, and Metavariables, Spellings and
+// Infix. Scan the alternatives, and Declare them. Then lines can be scanned, and read
+// in a Scope. Terms can be read once Matcher is set and binders are known. All errors
+// are of type *source.Error.
 type Grammar struct {
 	Calculus *semantics.Calculus
 	Matcher  *match.Matcher
@@ -17,6 +30,9 @@ type Grammar struct {
 	Metavariables map[string]*semantics.Sort // by their declared names
 	Infix         []Level                    // loosest first
 	Spellings     map[string][]string        // the other spellings of a terminal
+
+	lexicon *lexicon
+	table   *table
 
 	drawer *drawer
 }
