@@ -24,13 +24,13 @@ func (p *phrase) Head() *language.Head { return &p.head }
 func (p *phrase) Run(ctx context.Context, observer language.Observer) language.Result {
 	s := p.session
 	tally := s.limits.Tally(ctx, s.config.Stats)
-	shown := drawing{calculus: s.Calculus, labels: s.labels}
+	shown := s.Calculus.drawing(nil, s.labels)
 	var err error
 	if p.head.Kind == language.Expression {
 		shown.Focus, err = p.evaluate(&tally, observer.Visit)
 	} else {
-		shown.Focus, shown.labels = p.term, maps.Clone(s.labels)
-		delete(shown.labels, p.term)
+		shown.Focus, shown.Labels = p.term, maps.Clone(s.labels)
+		delete(shown.Labels, p.term)
 	}
 	result := language.End(&p.head, &tally, err)
 	result.Value = func(int) (language.Printable, error) { return shown, nil }

@@ -16,18 +16,14 @@ import (
 type drawing struct {
 	notation.Term
 	calculus *Calculus
-	labels   map[*tree.Node]string
 }
 
 func (c *Calculus) drawing(term *tree.Node, labels map[*tree.Node]string) drawing {
-	return drawing{notation.Term{Focus: term}, c, labels}
+	return drawing{notation.Term{Focus: term, Labels: labels}, c}
 }
 
 // Draw polls no meter: the writer asks for the memory that a long text needs.
 func (d drawing) Draw(w *layout.Writer) {
-	if !w.Expand && len(d.labels) > 0 {
-		d.Labels = d.labels
-	}
 	defer d.calculus.Watch(nil)()
 	d.calculus.Draw(w, d.Term)
 }
@@ -60,7 +56,7 @@ type point struct {
 func (p *point) Draw(w *layout.Writer) {
 	d := p.session.Calculus.drawing(p.last, p.session.labels)
 	if s := p.next; s != nil {
-		d.Term = notation.Term{Frames: s.Frames, Focus: s.Focus, Marks: []notation.Mark{{Mark: layout.Redex, Depth: s.Written()}}}
+		d.Frames, d.Focus, d.Marks = s.Frames, s.Focus, []notation.Mark{{Mark: layout.Redex, Depth: s.Written()}}
 	}
 	d.Draw(w)
 }
