@@ -27,7 +27,8 @@ type Calculus struct {
 	*notation.Calculus
 	Relation *step.Relation
 
-	foci *proof.Verdict // once the proof has been tried
+	foci     *proof.Verdict // once the proof has been tried
+	examiner *examiner      // once a term has been stuck
 }
 
 // Load returns the library's calculus of this name, or else that of the file at this path.

@@ -36,29 +36,24 @@ type examined struct {
 
 // nearest returns lines that name the rules that came nearest to a step of a stuck
 // term, and what stopped each. A limit only makes them fewer.
-func nearest(c *notation.Calculus, stuck *tree.Node) []string {
-	return (&examiner{Calculus: c}).nearest(stuck)
-}
-
-func (e *examiner) nearest(stuck *tree.Node) (lines []string) {
-	m := e.Matcher
+func (c *Calculus) nearest(stuck *tree.Node) (lines []string) {
+	m := c.Matcher
 	defer func(tries int64) { m.MaxTries = tries }(m.MaxTries)
 	m.MaxTries = nearestTries
 	_ = m.Try(func() {
-		if e.root == nil {
-			e.prepare()
+		if c.examiner == nil {
+			c.examiner = newExaminer(c.Calculus)
 		}
 		m.Names = &tree.Names{First: stuck}
-		e.examine(stuck, func(line string) { lines = append(lines, line) })
+		c.examiner.examine(stuck, func(line string) { lines = append(lines, line) })
 	})
 	return lines
 }
 
-func (e *examiner) prepare() {
-	m := e.Matcher
-	contexts, foci := step.Paths(e.Calculus.Calculus)
+func newExaminer(c *notation.Calculus) *examiner {
+	e, m := &examiner{Calculus: c}, c.Matcher
+	contexts, foci := step.Paths(c.Calculus)
 	var starts []tree.Class
-	e.rules, e.values = nil, nil
 	for i, rule := range e.Rules {
 		left, _ := rule.Sides()
 		parts, end := step.Take(rule, m.Automaton), m.End(tree.Anything, i)
@@ -74,6 +69,7 @@ func (e *examiner) prepare() {
 		})
 	}
 	e.root = m.Place(m.Join(starts...))
+	return e
 }
 
 func (e *examiner) examine(stuck *tree.Node, say func(string)) {
