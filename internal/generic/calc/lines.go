@@ -11,12 +11,11 @@ import (
 
 // The signs that give a line its shape.
 var (
-	arrows   = []string{"→", "->", "⇒", "=>", "⟶", "⟹"}
+	arrows   = []string{"→", "->", "⇒", "=>", "⟶"}
 	defines  = []string{"::=", "⩴", "∷="}
-	bars     = []string{"|", "∣"}
 	ellipses = []string{"...", "…"}
 
-	continuations = slices.Concat(bars, arrows, []string{"where", "and"})
+	continuations = slices.Concat(arrows, []string{"|", "where", "and"})
 )
 
 // keywords are the kinds of declaration that start with their own name.
@@ -152,9 +151,11 @@ func unknownLine(t text, heading *line) *source.Error {
 	}
 	callee, _, isCall := word.cut("(")
 	hasArrow, isEquation := len(t.find(arrows...)) > 0, len(t.find("=")) > 0
-	switch near := source.Nearest(strings.TrimSuffix(word.String(), ":"), words); {
-	case slices.Contains(words, strings.ToLower(strings.TrimSuffix(word.String(), ":"))):
-		return word.errorf("unknown declaration %s; did you mean %s?", word, strings.ToLower(strings.TrimSuffix(word.String(), ":")))
+	near := strings.ToLower(strings.TrimSuffix(word.String(), ":"))
+	if !slices.Contains(words, near) {
+		near = source.Nearest(near, words)
+	}
+	switch {
 	case near != "" && !isCall:
 		return word.errorf("unknown declaration %s; did you mean %s?", word, near)
 	case t.startsWith("(") && hasArrow:
