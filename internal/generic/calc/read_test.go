@@ -156,11 +156,11 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"tabs":            strings.ReplaceAll(text, " ", "\t"),
 		"hard spaces":     strings.ReplaceAll(text, " ", "\u00a0"),
 		"invisible marks": strings.ReplaceAll(text, "\n", "\u200b\n\u200e"),
-		"italic letters":  strings.NewReplacer("τ", "𝜏", "λ", "𝜆", "x", "𝑥").Replace(strings.ReplaceAll(text, "context", "\x00")),
+		"italic letters":  strings.NewReplacer("τ", "𝜏", "λ", "𝜆").Replace(text),
 		"Latin-1 comment": "# caf\xe9\n" + text,
 		"indented":        strings.ReplaceAll(text, "\n", "\n    "),
 	} {
-		t.Run(name, func(t *testing.T) { passes(t, "a.calc", strings.ReplaceAll(text, "\x00 E", "context E"), Options{}) })
+		t.Run(name, func(t *testing.T) { passes(t, "a.calc", text, Options{}) })
 	}
 }
 

@@ -39,7 +39,7 @@ func (l *line) metavariables() []text {
 	list := l.body
 	switch l.Kind {
 	case notation.Map:
-		list, _, _ = list.cut(":")
+		list, _, _ = l.mapParts()
 	case notation.Sort, notation.Context:
 		var found bool
 		if list, _, found = list.cut(defines...); !found {
@@ -110,13 +110,18 @@ func (r *reader) newSort(l *line, name string) *semantics.Sort {
 	return sort
 }
 
-// defineMap reads `map σ : ℓ to v`.
-func (r *reader) defineMap(l *line) {
-	_, sorts, _ := l.body.cut(":")
+// mapParts returns those of `map σ : ℓ to v`.
+func (l *line) mapParts() (names, key, value text) {
+	names, sorts, _ := l.body.cut(":")
 	key, value, found := sorts.cut(slices.Concat(arrows, []string{"to", "↦", "|->", "⇀"})...)
 	if !found || len(key.fields()) != 1 || len(value.fields()) != 1 {
 		fail(l.errorf("a map is declared with a sort of keys and one of values, as in “map σ : ℓ to v”"))
 	}
+	return names, key, value
+}
+
+func (r *reader) defineMap(l *line) {
+	_, key, value := l.mapParts()
 	for _, name := range []text{key, value} {
 		if r.sortNamed(name).Context {
 			fail(name.errorf("a map holds terms, and %s is a context; capture it in a term, as in “k ::= ⌜%[1]s⌝”", name))
