@@ -18,12 +18,31 @@ var (
 	mostTerms = flag.Int("terms", 400, "after how many terms enumeration tries no larger size")
 )
 
-// TestMutants holds the verdicts on mutants of the library to a search of all small terms.
-func TestMutants(t *testing.T) {
+func TestMutantsOfLibrary(t *testing.T) {
+	var calculi []func() *notation.Calculus
+	for _, name := range library() {
+		calculi = append(calculi, func() *notation.Calculus { return read(t, name) })
+	}
+	testMutants(t, calculi...)
+}
+
+func TestMutantsOfModels(t *testing.T) {
+	lists := func() *notation.Calculus {
+		return newModel("t v (t t *)", "v n ()", "E hole (v * E t *)", "rules {E (v v *)}", "lemma t v {E (v v *)}").Calculus
+	}
+	layers := func() *notation.Calculus {
+		return newModel("t v (t t) (t)", "v n", "C hole {C (hole t)} (v C)", "M hole {M {C (hole)}}",
+			"rules {M {C (v)}} {M {C (v v)}}", "lemma t v {M {C (v)}} {M {C (v v)}}").Calculus
+	}
+	testMutants(t, lists, layers)
+}
+
+// testMutants holds the verdicts on mutants of some calculi to a search of all small terms.
+func testMutants(t *testing.T, calculi ...func() *notation.Calculus) {
 	counts := map[Status]int{}
-	for i, name := range library() {
+	for i, original := range calculi {
 		for seed := range *mutants {
-			c, random := read(t, name), rand.New(rand.NewPCG(uint64(i), seed))
+			c, random := original(), rand.New(rand.NewPCG(uint64(i), seed))
 			for range 1 + random.IntN(2) {
 				mutate(c.Calculus, random)
 			}
@@ -32,7 +51,7 @@ func TestMutants(t *testing.T) {
 				counts[compare(t, c, lemma)]++
 			}
 			if t.Failed() {
-				t.Fatalf("in mutant %d of %s", seed, name)
+				t.Fatalf("in mutant %d of calculus %d", seed, i)
 			}
 		}
 	}
