@@ -135,7 +135,7 @@ func TestDeterministic(t *testing.T) {
 		"(a) f 0 m → 1\n(b) f n m → 2":                         Refuted,
 		"(a) f 0 m → 1\n(b) f n m → 2 where n > 0":             Proved,
 		"(a) f 0 m → 1\n(b) f n m → 2 where n ≥ 0":             Refuted,
-		"(a) f 0 m → 1\n(b) f n m → 2 where m > 0":             Open,
+		"(a) f 0 m → 1\n(b) f n m → 2 where m > 0":             Refuted,
 		"(a) f n m → 1 where n < m\n(b) f m n → 2 where m ≥ n": Proved,
 		"(a) f n m → 1 where n < m\n(b) f m n → 2 where n ≥ m": Open,
 		"(a) f n m → 1 where n = m\n(b) f n m → 2 where n ≠ m": Proved,

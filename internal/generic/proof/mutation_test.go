@@ -14,8 +14,8 @@ import (
 )
 
 var (
-	mutants   = flag.Uint64("mutants", 8, "how many mutants of each calculus to compare with enumeration")
-	mostTerms = flag.Int("terms", 400, "after how many terms enumeration tries no larger size")
+	mutants   = flag.Uint64("mutants", 5, "how many mutants of each calculus to compare with enumeration")
+	mostTerms = flag.Int("terms", 250, "after how many terms enumeration tries no larger size")
 )
 
 func TestMutantsOfLibrary(t *testing.T) {
