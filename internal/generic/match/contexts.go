@@ -18,9 +18,12 @@ type context struct {
 func (c *compiler) plug(p *semantics.Pattern, slot int, way []semantics.Turn) {
 	start, outer, inner, k := c.Place(c.Class(p)), p.Args[0], c.newSlot(), c.code.contexts
 	c.code.contexts++
+	variable := c.knownVariable(p.Args[1])
 	c.emit(func(next goal) goal {
 		found := func(e *env, frames []tree.Frame, n *tree.Node) bool {
-			e.try()
+			if e.try(); variable >= 0 && n != e.slot[variable] {
+				return false
+			}
 			before := e.hygiene
 			e.contexts[k].frames, e.slot[inner] = e.openFrames(frames, n)
 			ok := next(e)
@@ -46,6 +49,16 @@ func (c *compiler) plug(p *semantics.Pattern, slot int, way []semantics.Turn) {
 	if outer.Op != semantics.Meta && !c.isSettled(outer) || c.Irregular(outer) != nil {
 		c.matchAsTerm(outer, &binding{as: asFrames, levels: []int{k}})
 	}
+}
+
+// knownVariable returns the slot of the variable that p must be, or -1. Opening the
+// frames of E[x] cannot turn another variable into x, so that is tested first.
+func (c *compiler) knownVariable(p *semantics.Pattern) int {
+	b := c.bound[p.Var]
+	if b == nil || p.Var.Depth > 0 || p.Sort == nil || p.Sort.Leaf == nil || p.Sort.Leaf.Kind != tree.Variable {
+		return -1
+	}
+	return b.slot()
 }
 
 // matchAsTerm matches a context as a term with a hole, which is slow and always right.

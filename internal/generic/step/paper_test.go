@@ -1,0 +1,56 @@
+package step_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/generic/calctest"
+	"github.com/rewrite/rewrite/internal/generic/step"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+	"github.com/rewrite/rewrite/plug"
+	"github.com/rewrite/rewrite/refocus"
+	"github.com/rewrite/rewrite/syntax"
+)
+
+// The two halves of the product share no engine, so each is a test of the other.
+func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
+	const most = 20
+	c := calctest.Read(t, "extends shift-reset")
+	g, compared := c.Generator(), 0
+	for i := range uint64(300) {
+		g.Seed(1, i)
+		n := g.Program(20)
+		text := c.Text(n)
+		if strings.Contains(text, "⌜") { // Only a step makes a captured context in the built-in language.
+			continue
+		}
+		program, err := syntax.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var machine refocus.Machine
+		machine.Term = program
+		steps, taken := firstSteps(t, c, n, step.Refocus, most), 0
+		for rules := new(contract.Rules); taken < most && !machine.Final(); {
+			rule, err := machine.Transition(rules)
+			if err != nil {
+				break
+			}
+			if rule == "" {
+				continue
+			}
+			after := syntax.Print(plug.Plug(machine.Split))
+			if taken == len(steps) || steps[taken].rule.Name != string(rule) || !tree.Equal(steps[taken].after, c.Term(after)) {
+				t.Fatalf("%s: step %d is (%v) %s, which is not in%s", text, taken+1, rule, after, describe(c, steps))
+			}
+			taken++
+		}
+		if compared += taken; taken != len(steps) {
+			t.Fatalf("%s: the machine stops after %d of%s", text, taken, describe(c, steps))
+		}
+	}
+	if compared < 500 {
+		t.Errorf("only %d steps were compared", compared)
+	}
+}
