@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	mutations = 24     // that are tried on one program
+	mutations = 40     // that are tried on one program
 	horizon   = 24     // the steps for which a candidate runs
 	patience  = 20_000 // the tries that one of those may take
 )

@@ -17,15 +17,12 @@ import (
 func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 	const most = 20
 	c := calctest.Read(t, "extends shift-reset")
-	g, compared := c.Generator(), 0
+	g, standIn, compared := c.Generator(), c.Term("λx.S k.k (k x)"), 0
 	for i := range uint64(300) {
 		g.Seed(1, i)
-		n := g.Program(20)
+		n := withoutContexts(g.Program(20), standIn)
 		text := c.Text(n)
-		if strings.Contains(text, "⌜") { // Only a step makes a captured context in the built-in language.
-			continue
-		}
-		program, err := syntax.Parse(text)
+		program, err := syntax.Parse(strings.ReplaceAll(text, "S ", "S"))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -41,7 +38,7 @@ func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 				continue
 			}
 			after := syntax.Print(plug.Plug(machine.Split))
-			if taken == len(steps) || steps[taken].rule.Name != string(rule) || !tree.Equal(steps[taken].after, c.Term(after)) {
+			if taken == len(steps) || steps[taken].rule.Name != string(rule) || !tree.Equal(steps[taken].after, c.Term(strings.ReplaceAll(after, "S", "S "))) {
 				t.Fatalf("%s: step %d is (%v) %s, which is not in%s", text, taken+1, rule, after, describe(c, steps))
 			}
 			taken++
@@ -53,4 +50,12 @@ func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 	if compared < 500 {
 		t.Errorf("only %d steps were compared", compared)
 	}
+}
+
+// withoutContexts replaces each ⌜C⌝, which only a step can make in the built-in language.
+func withoutContexts(n, standIn *tree.Node) *tree.Node {
+	if len(n.Kids()) > 0 && n.Kid(0).Kind() == tree.Captured {
+		return standIn
+	}
+	return n.Map(func(_ int, kid *tree.Node) *tree.Node { return withoutContexts(kid, standIn) })
 }
