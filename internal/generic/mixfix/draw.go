@@ -1,9 +1,6 @@
 package mixfix
 
 import (
-	"strings"
-	"unicode/utf8"
-
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
@@ -15,9 +12,16 @@ import (
 type drawer struct {
 	notation.Pen
 	*figures
+	grammar *Grammar
+	trail
+}
 
-	last     string // the token before, unless a space has come since
-	lastKind layout.Kind
+// A trail is what the reader of the next token will have just seen.
+type trail struct {
+	last     string
+	touches  bool // no space has come since
+	isSign   bool // it is a minus that digits would join
+	endsTerm bool // it may, so that a minus would not join its digits
 }
 
 // An operand is what fills a slot: a pattern if that is set, and otherwise a part of a term.
@@ -37,7 +41,7 @@ func (o *operand) slot(i int) operand {
 func (g *Grammar) Draw(w *layout.Writer, t notation.Term) {
 	d := g.draws()
 	d.Draw(w, t, func(root notation.Part) {
-		d.last = ""
+		d.trail = trail{}
 		d.operand(&operand{Part: root}, place{})
 	})
 }
@@ -54,7 +58,7 @@ func (g *Grammar) TermText(n *tree.Node) string {
 // draws returns the drawer, which is made anew while the grammar is still growing.
 func (g *Grammar) draws() *drawer {
 	if g.drawer == nil || g.drawer.forms != len(g.Forms) {
-		g.drawer = &drawer{figures: g.newFigures()}
+		g.drawer = &drawer{grammar: g, figures: g.newFigures()}
 	}
 	return g.drawer
 }
@@ -69,7 +73,7 @@ func (d *drawer) operand(o *operand, at place) {
 		return
 	}
 	f := d.of(o.Form())
-	enclose := f != nil && f.needsParentheses(&at) || at.argument && isNegative(o.Node)
+	enclose := f != nil && f.needsParentheses(&at) || (at.argument || d.endsTerm) && isNegative(o.Node)
 	if enclose {
 		d.symbol("(")
 		at = place{}
@@ -105,7 +109,7 @@ func (d *drawer) node(o *operand, f *figure, at place) {
 // abridge writes a label or an ellipsis in place of a part, if one is due.
 func (d *drawer) abridge(part notation.Part) bool {
 	if label := d.Label(part); label != "" {
-		d.separate(layout.Constructor, label)
+		d.separate(label)
 		d.Marked(part, layout.Constructor, d.Constant(label))
 		return true
 	}
@@ -113,7 +117,7 @@ func (d *drawer) abridge(part notation.Part) bool {
 		return false
 	}
 	d.Ellipsis()
-	d.last = ""
+	d.touches = false
 	return true
 }
 
@@ -198,7 +202,7 @@ func (d *drawer) primitive(o *operand) {
 		d.write(layout.Number, o.Text())
 	case tree.Text:
 		d.Quoted(o.Text())
-		d.last = ""
+		d.touches = false
 	case tree.Sequence:
 		d.sequence(o, &commas, place{})
 	case tree.Mapping:
@@ -263,9 +267,7 @@ func (d *drawer) terminal(s *stroke, inPattern bool) {
 	default:
 		d.write(s.kind, s.Terminal)
 	}
-	if s.isSign {
-		d.lastKind = layout.Sign
-	}
+	d.isSign, d.endsTerm = s.isSign, s.endsTerm
 }
 
 // space writes what comes before a piece of a form.
@@ -282,12 +284,12 @@ func (d *drawer) space(s *stroke) {
 
 func (d *drawer) blank() {
 	d.Token(layout.Symbol, " ")
-	d.last = ""
+	d.touches = false
 }
 
 func (d *drawer) gap(text string, indent int8) {
 	if d.Gap(text, indent); text != "" {
-		d.last = ""
+		d.touches = false
 	}
 }
 
@@ -298,38 +300,22 @@ func (d *drawer) sign(unicode, ascii string) {
 	d.blank()
 }
 
-func (d *drawer) symbol(text string) { d.write(layout.Symbol, text) }
+// symbol writes punctuation that is no terminal of the grammar.
+func (d *drawer) symbol(text string) {
+	d.write(layout.Symbol, text)
+	d.endsTerm = text == ")"
+}
 
 func (d *drawer) write(kind layout.Kind, text string) {
-	d.separate(kind, text)
+	d.separate(text)
 	d.Token(kind, text)
 }
 
 // separate writes a space if the next token would be read as part of the last.
-func (d *drawer) separate(kind layout.Kind, text string) {
-	if d.last != "" && text != "" && d.joins(text) {
+func (d *drawer) separate(text string) {
+	subtracts := d.last == "-" && !d.isSign && isDigit(firstRune(text))
+	if d.touches && d.last != "(" && text != ")" && !subtracts && d.grammar.joins(d.last, text) {
 		d.blank()
 	}
-	d.last, d.lastKind = text, kind
-}
-
-func (d *drawer) joins(next string) bool {
-	first, _ := utf8.DecodeRuneInString(next)
-	switch {
-	case d.lastKind == layout.Sign && d.last == "-":
-		return '0' <= first && first <= '9' || d.startsTerminal(d.last, first)
-	case d.lastKind != layout.Symbol:
-		return continuesWord(first)
-	}
-	return d.startsTerminal(d.last, first)
-}
-
-// startsTerminal reports whether a symbol and the character after it are the start of a longer one.
-func (f *figures) startsTerminal(symbol string, next rune) bool {
-	for _, long := range f.long {
-		if rest, ok := strings.CutPrefix(long, symbol); ok && rest != "" && rune(rest[0]) == next {
-			return true
-		}
-	}
-	return false
+	d.last, d.touches, d.isSign, d.endsTerm = text, true, false, true
 }

@@ -16,7 +16,6 @@ type figures struct {
 	forms       int       // how many the grammar had then
 	byID        []*figure // by the ID of a form
 	terminals   []string  // in all their spellings
-	long        []string  // the symbols that two tokens could be taken for
 	hasBrackets bool      // [] is a term, and so no hole
 }
 
@@ -45,6 +44,7 @@ type stroke struct {
 	ascii           string
 	reserved        bool // in a pattern it needs backquotes
 	isSign          bool // it is a minus that digits would join
+	endsTerm        bool // it is the last piece of some form
 
 	// A slot has these.
 	slot        int
@@ -74,7 +74,7 @@ func (f *figures) of(form *tree.Form) *figure {
 }
 
 func (g *Grammar) newFigures() *figures {
-	all := &figures{forms: len(g.Forms), byID: make([]*figure, len(g.Calculus.Signature.Forms)), long: []string{";;", "|->", "..."}}
+	all := &figures{forms: len(g.Forms), byID: make([]*figure, len(g.Calculus.Signature.Forms))}
 	terms := g.slotsOfTerms()
 	for _, form := range g.Forms {
 		f := &figure{Form: form, rank: rankOf(form.Fixity, form.Level)}
@@ -93,11 +93,6 @@ func (g *Grammar) newFigures() *figures {
 		g.findPlaces(f)
 		f.findBreaks()
 		all.byID[form.ID] = f
-	}
-	for _, t := range all.terminals {
-		if len(t) > 1 && t[1] < utf8.RuneSelf && terminalKind(t, 0) == layout.Symbol && !slices.Contains(all.long, t) {
-			all.long = append(all.long, t)
-		}
 	}
 	return all
 }
@@ -143,6 +138,7 @@ func (g *Grammar) newStroke(piece Piece, arity int) stroke {
 		s.ascii = g.Spellings[s.Terminal][i]
 	}
 	s.kind, s.asciiKind = terminalKind(s.Terminal, arity), terminalKind(s.ascii, arity)
+	s.endsTerm = s.Terminal == ")" || slices.ContainsFunc(g.Forms, func(f *Form) bool { return f.Pieces[len(f.Pieces)-1].Terminal == s.Terminal })
 	s.reserved = slices.Contains([]string{"|", "...", "…", "where", "and", "::=", "□", "binds"}, s.Terminal) ||
 		strings.Contains(s.Terminal, "#") || g.Metavariable(s.Terminal) != nil
 	return s
@@ -152,11 +148,11 @@ func isASCIIText(text string) bool { return utf8.RuneCountInString(text) == len(
 
 // terminalKind says how a terminal of a form with this many slots is set and coloured.
 func terminalKind(terminal string, arity int) layout.Kind {
-	first, _ := utf8.DecodeRuneInString(terminal)
+	first := firstRune(terminal)
 	switch {
 	case unicode.IsDigit(first):
 		return layout.Number
-	case !unicode.Is(unicode.Latin, first):
+	case !isLatin(first):
 		return layout.Symbol
 	case arity == 0:
 		return layout.Constructor
@@ -164,10 +160,6 @@ func terminalKind(terminal string, arity int) layout.Kind {
 		return layout.Sign
 	}
 	return layout.Keyword
-}
-
-func continuesWord(r rune) bool {
-	return unicode.Is(unicode.Latin, r) || unicode.IsNumber(r) || r == '_' || r == '\'' || r == '′'
 }
 
 // findBreaks chooses where the lines of a wide form may break, from its outline.

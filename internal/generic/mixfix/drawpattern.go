@@ -61,7 +61,7 @@ func flat(draw func(*layout.Writer)) string {
 
 func (g *Grammar) with(w *layout.Writer, write func(*drawer)) {
 	d := g.draws()
-	d.last = ""
+	d.trail = trail{}
 	d.Use(w, func() { write(d) })
 }
 

@@ -27,7 +27,7 @@ type place struct {
 	row   int    // of the group that it may share
 
 	loosest  rank // that may stand here
-	argument bool // of a juxtaposition or of a word
+	argument bool // of a juxtaposition or of a word, or the start of one
 	followed bool // by an operator or an operand, which an open form would take in
 }
 
@@ -52,6 +52,9 @@ func (s *stroke) placeIn(at *place) place {
 	inner := s.place
 	if (s.first || s.last) && inner.fence == "" {
 		inner.fence = at.fence
+	}
+	if s.first {
+		inner.argument = inner.argument || at.argument
 	}
 	if s.last {
 		inner.next, inner.followed = at.next, at.followed
