@@ -42,8 +42,9 @@ type thread struct {
 // The bounds that keep parsing linear.
 const (
 	maxThreads    = 32
-	maxLookDown   = 32      // frames, in search of another role for a token
-	thoroughSteps = 200_000 // of the second try
+	maxLookDown   = 32     // frames, in search of another role for a token
+	stepsPerToken = 2_000  // on average
+	thoroughSteps = 50_000 // of the second try
 )
 
 type parser struct {
@@ -114,8 +115,10 @@ func (p *parser) run(wants sortSet) (*syntax, error) {
 			return nil, nil
 		case len(p.threads) == 0:
 			return nil, p.unexpected(before)
-		case p.threads[0].ambiguity != nil && (p.token.terminal == endOfText || len(p.threads) == maxThreads):
-			return nil, p.ambiguous(p.threads[0].ambiguity)
+		case (p.token.terminal == endOfText || len(p.threads) == maxThreads) && p.ambiguity() != nil:
+			return nil, p.ambiguous(p.ambiguity())
+		case p.steps > stepsPerToken*(int(p.at)+pollEvery):
+			return nil, p.file.Errorf(p.tokens[p.at-1].Span, "there are too many ways to read this; write some parentheses")
 		case p.at%pollEvery == pollEvery-1:
 			if err := poll(p.meter, p.file, p.tokens[p.at-1].Span); err != nil {
 				return nil, err
@@ -125,13 +128,23 @@ func (p *parser) run(wants sortSet) (*syntax, error) {
 	return p.threads[0].top.last, nil
 }
 
+// ambiguity returns where two of the most preferred threads have met, if they have.
+func (p *parser) ambiguity() *doubt {
+	for _, t := range p.threads {
+		if t.rank == p.threads[0].rank && t.ambiguity != nil {
+			return t.ambiguity
+		}
+	}
+	return nil
+}
+
 func (p *parser) sortsOfToken() (sorts sortSet) {
 	switch t := p.token; {
 	case t.Kind == Metavariable && t.Sort.Context:
 		sorts = p.compounds | pluggable
 	case t.Kind == Metavariable:
 		sorts = p.overlapping(p.bits[t.Sort])
-	case t.Kind == Number && p.templates && p.ofKind[tree.Integer] == 0:
+	case t.Kind == Number && t.terminal == 0 && p.templates && p.ofKind[tree.Integer] == 0:
 		return ^(p.leaves | p.maps | p.compounds | pluggable) // as the argument of a function
 	case t.Kind == Number:
 		sorts = p.up(p.ofKind[tree.Integer])
