@@ -6,6 +6,7 @@ package calculi
 
 import (
 	"embed"
+	"slices"
 	"strings"
 )
 
@@ -20,13 +21,14 @@ type entry = struct {
 	Text  string
 }
 
-// List returns the calculi, in order of their files' names.
+// List returns the calculi, in order of their names.
 func List() []entry {
 	files, _ := FS.ReadDir(".") // an embedded folder is always there
 	all := make([]entry, len(files))
 	for i, file := range files {
 		all[i], _ = Find(file.Name())
 	}
+	slices.SortFunc(all, func(a, b entry) int { return strings.Compare(a.Name, b.Name) })
 	return all
 }
 

@@ -84,13 +84,13 @@ func (e *examiner) examine(stuck *tree.Node, say func(string)) {
 			if innermost.Kind() == tree.Sequence {
 				innermost = stuck
 			}
-			say("no rule has the form of " + e.show(innermost))
+			say("no rule for this place has the form of " + e.show(innermost))
 			return
 		}
 		at.Replace(top, at.Frames[top].Node)
 	}
 	if depth > len(at.Frames) && innermost.Kind() == tree.Compound {
-		say("no rule has the form of " + e.show(innermost))
+		say("no rule for this place has the form of " + e.show(innermost))
 	}
 	say("the rules that came nearest, at " + e.show(at.Node) + ":")
 	for _, miss := range e.misses(stuck, &at) {

@@ -32,8 +32,8 @@ func TestNearestRules(t *testing.T) {
 		{"tuples", "⟨1, ⟨2⟩.1, 3 + 4⟩", at + "⟨2⟩.1:\n  (proj) nth(v, n) has no result, with v = ⟨2⟩ and n = 1"},
 		{"tuples", "(λ(x).x)(1, 2)", at + "(λ(x).x)(1, 2):\n  (β) t{v/x, ...} pairs sequences of different lengths"},
 		{"handlers", "1 + do ask 0", at + "do ask 0:\n  (do) it does not stand as in handle E[do o v] with h"},
-		{"cbv\nt ::= ... | ⟨t⟩", "(λx.x) ⟨y⟩", "no rule has the form of ⟨y⟩\n" + at + "(λx.x) ⟨y⟩:\n  (β) ⟨y⟩ is not of the sort v"},
-		{"cbv\nt ::= ... | ⟨t⟩", "⟨y⟩", "no rule has the form of ⟨y⟩"},
+		{"cbv\nt ::= ... | ⟨t⟩", "(λx.x) ⟨y⟩", "no rule for this place has the form of ⟨y⟩\n" + at + "(λx.x) ⟨y⟩:\n  (β) ⟨y⟩ is not of the sort v"},
+		{"cbv\nt ::= ... | ⟨t⟩", "⟨y⟩", "no rule for this place has the form of ⟨y⟩"},
 		{"cbv\nt ::= ... | ⟨t, t⟩\nrules in E\n(same) ⟨v, v⟩ → v", "⟨a, b⟩",
 			at + "⟨a, b⟩:\n  (same) a metavariable that is named twice in ⟨v, v⟩ would match different terms"},
 	} {

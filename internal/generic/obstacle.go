@@ -47,6 +47,8 @@ func (e *examiner) compare(p *semantics.Pattern, n, owner *tree.Node) (agreed in
 		return 0, fmt.Sprintf("%s is not of the sort %s", e.show(n), p.Sort.Name())
 	case p.Op == semantics.Literal:
 		return 0, fmt.Sprintf("%s is not %s", e.show(n), e.show(p.Value))
+	case p.Op == semantics.Node && len(p.Args) == 0:
+		return 0, fmt.Sprintf("%s is not %s", e.show(n), e.show(p.Form.New()))
 	}
 	return 0, fmt.Sprintf("%s is not of the form %s", e.show(n), e.quote(p, "that the rule needs"))
 }

@@ -118,8 +118,11 @@ func (r *review) atRoot() (roots []*semantics.Pattern) {
 		}
 	}
 	for _, rule := range r.Rules {
-		_, right := rule.Sides()
-		roots = append(roots, right)
+		if _, right := rule.Sides(); rule.Within == nil || right.Op != semantics.Plug {
+			roots = append(roots, right)
+		} else {
+			roots = append(roots, rule.Right) // the context is as it was, unless it is empty
+		}
 	}
 	return roots
 }
