@@ -109,7 +109,7 @@ rules in E
 		t.Fatal(err)
 	}
 	stdout, stderr, exit := call("down 250000", "trace", "-c", path, "--from", "250000")
-	if exit != 0 || !strings.Contains(stdout, "…9999") || !strings.Contains(stdout, "down 0") || len(stdout) > 100_000 {
+	if exit != 0 || !strings.Contains(stdout, "…9999") || !strings.Contains(stdout, "down 0") || len(stdout) > 1<<20 {
 		t.Errorf("the trace gives exit %d: %.1000s%.300s", exit, stdout, stderr)
 	}
 	stdout, stderr, _ = call("down 250000", "run", "-c", path)

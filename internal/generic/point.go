@@ -81,7 +81,7 @@ func (p *point) Notes() []language.Picture {
 	if names == nil {
 		return nil
 	}
-	return []language.Picture{{Label: "choice", Draw: func(w *layout.Writer) {
+	return []language.Picture{{Label: "note", Draw: func(w *layout.Writer) {
 		text := source.Clean("another step is possible, by " + strings.Join(names, " or "))
 		w.Token(layout.Prose, w.Spell(text, source.ASCII(text)))
 	}}}

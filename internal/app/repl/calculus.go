@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/app/repl/prompt"
@@ -111,13 +110,19 @@ func (l *calculus) Scanner() func(string) prompt.Shape {
 	closed := false
 	return func(line string) prompt.Shape {
 		line = strings.TrimSpace(line)
-		if line == "" || line[0] == '#' && longest(line, l.openers)+longest(line, l.sequels) == 0 {
+		if l.isBlank(line) {
 			return prompt.Shape{Blank: true, Closed: closed}
 		}
 		closed = strings.HasSuffix(line, ";;")
 		negative := len(line) > 1 && line[0] == '-' && unicode.IsDigit(rune(line[1]))
 		return prompt.Shape{Sequel: !negative && longest(line, l.sequels) > longest(line, l.openers), Closed: closed}
 	}
+}
+
+// isBlank reports whether a line has only space and a comment.
+func (l *calculus) isBlank(line string) bool {
+	line = strings.TrimSpace(line)
+	return line == "" || line[0] == '#' && longest(line, l.openers)+longest(line, l.sequels) == 0
 }
 
 // longest returns the length of the longest of some terminals that a line begins with.
@@ -139,7 +144,7 @@ func (l *calculus) Judge(text string) prompt.Verdict {
 	switch _, _, err := l.Read(context.Background(), "", []byte(text)); {
 	case err == nil:
 		return prompt.Sound
-	case endsEarly(text, err):
+	case l.endsEarly(text, err):
 		return prompt.Unfinished
 	}
 	return prompt.Faulty
@@ -172,16 +177,15 @@ func (l *calculus) load(_ string, run func()) (remark string) {
 	return ""
 }
 
-// endsEarly reports whether the fault of a text is that it stops: it is found after the
-// last word, or at a bracket that is left open.
-func endsEarly(text string, err error) bool {
+// endsEarly reports whether the fault of a text is that it stops: no word follows it.
+func (l *calculus) endsEarly(text string, err error) bool {
 	fault, ok := errors.AsType[*source.Error](err)
 	if !ok {
 		return false
 	}
-	lines := strings.Split(strings.TrimRightFunc(text, unicode.IsSpace), "\n")
-	if fault.Line >= len(lines) && fault.Column > utf8.RuneCountInString(lines[len(lines)-1]) || fault.Line > len(lines) {
-		return true
-	}
-	return strings.Count(text, "(") > strings.Count(text, ")") && !strings.HasSuffix(lines[len(lines)-1], ";;")
+	lines := strings.Split(text, "\n")
+	rest := lines[min(max(fault.Line, 1), len(lines))-1:]
+	first := []rune(rest[0])
+	rest[0] = string(first[min(max(fault.Column, 1)-1, len(first)):])
+	return !slices.ContainsFunc(rest, func(line string) bool { return !l.isBlank(line) })
 }
