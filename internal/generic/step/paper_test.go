@@ -22,6 +22,9 @@ func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 		g.Seed(1, i)
 		n := withoutContexts(g.Program(20), standIn)
 		text := c.Text(n)
+		if strings.Contains(text, "…") { // It is too long to be printed whole.
+			continue
+		}
 		program, err := syntax.Parse(strings.ReplaceAll(text, "S ", "S"))
 		if err != nil {
 			t.Fatal(err)
