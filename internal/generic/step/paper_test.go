@@ -1,6 +1,7 @@
 package step_test
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 // The two halves of the product share no engine, so each is a test of the other.
 func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 	const most = 20
+	negative := regexp.MustCompile(`-\d+`) // The built-in language applies one only in parentheses.
 	c := calctest.Read(t, "extends shift-reset")
 	g, standIn, compared := c.Generator(), c.Term("λx.S k.k (k x)"), 0
 	for i := range uint64(300) {
@@ -25,7 +27,7 @@ func TestShiftResetTakesTheStepsOfTheHandWrittenMachine(t *testing.T) {
 		if strings.Contains(text, "…") { // It is too long to be printed whole.
 			continue
 		}
-		program, err := syntax.Parse(strings.ReplaceAll(text, "S ", "S"))
+		program, err := syntax.Parse(negative.ReplaceAllString(strings.ReplaceAll(text, "S ", "S"), "($0)"))
 		if err != nil {
 			t.Fatal(err)
 		}
