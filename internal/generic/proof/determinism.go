@@ -21,11 +21,11 @@ func Deterministic(c *notation.Calculus) Verdict {
 	return decide(c, func() Verdict {
 		q := ask(c, c.Rules, c.Domain, true)
 		if focus.Status == Refuted {
-			return q.diverges(focus.Term, focus.Size, Verdict{Reason: "a term has two foci"})
+			return q.refuteDeterminism(Verdict{Reason: "a term has two foci"})
 		}
 		for s := range q.states(false) {
 			if a, b := q.rivals(s); a != nil {
-				return q.refuteRivals(Verdict{Reason: fmt.Sprintf("(%s) and (%s) may apply at one focus", a.Name, b.Name), Span: b.Span})
+				return q.refuteDeterminism(Verdict{Reason: fmt.Sprintf("(%s) and (%s) may apply at one focus", a.Name, b.Name), Span: b.Span})
 			}
 		}
 		for _, rule := range c.Rules {
@@ -37,11 +37,11 @@ func Deterministic(c *notation.Calculus) Verdict {
 	})
 }
 
-// refuteRivals looks for a term that two rules take to different terms.
-func (q *question) refuteRivals(open Verdict) Verdict {
+// refuteDeterminism looks for a term that two rules, or two foci, take to different terms.
+func (q *question) refuteDeterminism(open Verdict) Verdict {
 	suspects := 0
 	for s := range q.states(true) {
-		if a, _ := q.rivals(s); a == nil {
+		if a, _ := q.rivals(s); a == nil && (len(s.foci) < 2 || !q.fails(s)) {
 			continue
 		}
 		suspects++

@@ -35,8 +35,8 @@ func (s *search) addLeaves(p *pool, f *tree.Form) {
 }
 
 // outcomes returns the classes that a leaf might have for all that is known of its
-// form's tests, which are written in Go. If a term may as well have no focus as
-// one, the worst case is enough, and that is to pass them all.
+// form's tests, which are written in Go. Where only too many foci are wrong, the
+// worst case is enough, and that is to pass them all.
 func (s *search) outcomes(f *tree.Form) (outcomes []set) {
 	tests := slices.DeleteFunc(f.Tested(), func(c tree.Class) bool { return !s.relevant[c] })
 	if len(tests) == 0 {

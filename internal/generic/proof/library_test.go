@@ -55,7 +55,7 @@ func TestLibrary(t *testing.T) {
 			if v := checked(t, c, nil); v.Status != focus {
 				t.Errorf("one focus is %v (%s), want %v", v.Status, v.Reason, focus)
 			}
-			if v := Deterministic(c); v.Status != determinism && !(c.Nondeterministic && v.Status == Open) {
+			if v := Deterministic(c); v.Status != determinism {
 				t.Errorf("determinism is %v (%s), want %v", v.Status, v.Reason, determinism)
 			}
 			for _, lemma := range c.Lemmas {

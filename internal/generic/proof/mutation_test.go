@@ -15,7 +15,7 @@ import (
 
 var (
 	mutants   = flag.Uint64("mutants", 5, "how many mutants of each calculus to compare with enumeration")
-	mostTerms = flag.Int("terms", 250, "after how many terms enumeration tries no larger size")
+	mostTerms = flag.Int("terms", 150, "after how many terms enumeration tries no larger size")
 )
 
 func TestMutantsOfLibrary(t *testing.T) {
@@ -102,7 +102,7 @@ func resort(p *semantics.Pattern, random *rand.Rand, change func(*semantics.Sort
 	return p
 }
 
-// compare checks a verdict against the naive engine on each small term.
+// compare checks a verdict against the naive engine on each small term, and on some larger ones.
 func compare(t *testing.T, c *notation.Calculus, lemma *semantics.Lemma) Status {
 	v, sorts := checked(t, c, lemma), c.Sorts
 	if lemma != nil {
@@ -115,21 +115,31 @@ func compare(t *testing.T, c *notation.Calculus, lemma *semantics.Lemma) Status 
 	if err != nil {
 		t.Fatal(err)
 	}
-	split := Splitter(c, lemma)
+	// One focus is proved for open terms too.
+	split, closed := Splitter(c, lemma), !c.Open && (lemma != nil || v.Status == Refuted)
+	try := func(n *tree.Node) {
+		if splits, err := split(n); !t.Failed() && (err != nil || isWrong(lemma, splits)) {
+			t.Errorf("%v at size %d, but a term of size %d has %d splits (%v)", v.Status, v.Size, generate.Size(n), len(splits), err)
+		}
+	}
+	sorts = slices.DeleteFunc(slices.Clone(sorts), func(s *semantics.Sort) bool { return s.Context || s.Leaf != nil })
 	for size, tried := 1, 0; size <= 12 && tried < *mostTerms && (v.Status == Proved || v.Smallest && size < v.Size); size++ {
 		for _, s := range sorts {
-			if s.Context {
-				continue
-			}
-			// One focus is proved for open terms too.
-			terms, _ := g.All(s, size, !c.Open && (lemma != nil || v.Status == Refuted))
+			terms, _ := g.All(s, size, closed)
 			for _, n := range terms {
-				if splits, err := split(n); err != nil || isWrong(lemma, splits) {
-					t.Errorf("%v at size %d, but a term of size %d has %d splits (%v)", v.Status, v.Size, size, len(splits), err)
-					return v.Status
-				}
+				try(n)
 			}
 			tried += len(terms)
+		}
+	}
+	// Two redexes side by side are often more than enumeration reaches.
+	for i := 0; v.Status == Proved && i < 40; i++ {
+		p := semantics.Of(sorts[0])
+		if lemma == nil {
+			p, _ = c.Rules[i%len(c.Rules)].Sides()
+		}
+		if n := g.Instance(p, 16, closed); n != nil {
+			try(n)
 		}
 	}
 	return v.Status
