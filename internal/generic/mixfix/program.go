@@ -142,11 +142,23 @@ func (r *programReader) build(b *termBuilder, sort *semantics.Sort) (*tree.Node,
 	case !isMember && b.hole != nil:
 		return nil, b.errorIn(b.hole, "a hole may stand only in a captured context, which has exactly one")
 	case !isMember:
-		return nil, b.errorIn(x, "this is not a term of sort %s: a part of it does not fit its place", sort.Name())
+		return nil, r.noteRepeats(b.errorIn(x, "this is not a term of sort %s: a part of it does not fit its place", sort.Name()))
 	case r.closed && !n.Free().IsEmpty():
 		return nil, r.unbound(b, open, n)
 	}
 	return n, nil
+}
+
+// noteRepeats points to the alternatives that name a variable twice, which is often a slip.
+func (r *programReader) noteRepeats(err *source.Error) error {
+	for _, sort := range r.Calculus.Sorts {
+		for _, p := range sort.Alternatives {
+			if !sort.Context && len(semantics.Uses(nil, p)) > 0 {
+				err.Note(r.Calculus.File.Errorf(p.Span, "this alternative names a variable twice, so both must be the same"))
+			}
+		}
+	}
+	return err
 }
 
 func (r *programReader) sortsOfName(name string) (sorts sortSet) {

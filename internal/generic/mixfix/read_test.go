@@ -64,6 +64,7 @@ rules
   (app) ⟨t1 t2, C, M⟩eval → ⟨t1, C[[] t2], M⟩eval
   (pop) ⟨C[[] t], t1, M⟩cont1 → ⟨t, C, M⟩eval`,
 	"process": "name a\nP ::= 0 | a.P | P `|` P | P + P | P \\ a\ninfix left `|`\ninfix left +\ninfix right .",
+	"twice":   "variable x\nt ::= x | both x x\nprogram open t",
 	"lisp":    "variable x\nt ::= x | (t t ...) | (lambda (x ...) t)\nprogram open t",
 	"ski":     "t ::= S | K | t t\nv ::= S | K | K v | S v v\nu ::= w\nw ::= u | t",
 	"lists":   "variable x\nt ::= x | t t | [t, ...] | t(t, ...) | let x = t, ... in t | cons t t | match t with x ⇒ t `|` ...\nprogram open t",
@@ -175,6 +176,7 @@ func TestFaultsOfPrograms(t *testing.T) {
 		{"ml", `"a`, "1:1: this string is not closed"},
 		{"ml", "1 \xff", "not UTF-8"},
 		{"imp", "while 1 do skip", "1:7: expected a term of sort b, but found `1`"},
+		{"twice", "both x y", "names a variable twice"},
 		{"ski", "S x", "this calculus has no variables"},
 	} {
 		_, err := grammarToRead(t, test[0]).Read(fileOf(t, test[1]), nil, nil)
