@@ -54,13 +54,13 @@ func (b *brent) see(number int64, p Position) error {
 	return nil
 }
 
-// scouted is how far firstRepeat looks: far enough for Brent's method to find any
-// cycle that closes within a trace of the default length.
-const scouted = 3 * DefaultSteps
+// scouted returns how far firstRepeat looks: far enough for Brent's method to find any
+// cycle that closes within a trace of the default length, or within a lower step limit.
+func scouted(maxSteps int64) int64 { return 3 * min(cmp.Or(maxSteps, DefaultSteps), DefaultSteps) }
 
 // firstRepeat runs a phrase silently, and returns the very first repeat. Its step is 0 if
 // there is none within reach.
-func firstRepeat(phrase Phrase, meter *limit.Meter) repeat {
+func firstRepeat(phrase Phrase, maxSteps int64, meter *limit.Meter) repeat {
 	rehearse := func(last int64, see func(int64, Position) error) (repeat, bool) {
 		number := int64(-1)
 		r, ok := phrase.Rehearse(meter, func(p Position) error {
@@ -71,7 +71,7 @@ func firstRepeat(phrase Phrase, meter *limit.Meter) repeat {
 		}).(repeat)
 		return r, ok
 	}
-	found, ok := rehearse(scouted, new(brent).see)
+	found, ok := rehearse(scouted(maxSteps), new(brent).see)
 	if !ok {
 		return repeat{}
 	}

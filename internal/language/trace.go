@@ -60,7 +60,7 @@ func Follow(ctx context.Context, s Session, phrase Phrase, r Range, observer Obs
 		if step.Position != nil {
 			if step.Number == 0 {
 				meter := limit.NewMeter(ctx, s.Limits().MaxMemory) // of its own: if it stops, the trace still starts
-				first = firstRepeat(phrase, meter)
+				first = firstRepeat(phrase, s.Limits().MaxSteps, meter)
 				meter.Close()
 			} else if step.Number == first.step {
 				return first
