@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/mixfix"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/tree"
@@ -29,16 +30,18 @@ func (r *review) nearMisses() {
 			if !unicode.IsLetter(first) {
 				continue
 			}
-			like, isLetter := r.resembled(stem), size == len(stem)
+			like, isLetter := r.resembled(stem, !inTerms[f.Form]), size == len(stem)
 			isLatin := isLetter && first < utf8.RuneSelf
 			var odd bool
 			switch {
 			case len(f.Pieces) == 1 && isLetter:
 				odd = like != "" && !used[f.Form] && !included[r.grammar.Metavariables[like]]
 			case len(f.Pieces) == 1:
-				odd = like != "" && !used[f.Form] && !r.hasTerminal("ff")
-			case i > 0 && isLatin && unicode.IsLower(first):
+				odd = strings.Contains(like, " ") && !used[f.Form] && !r.hasTerminal("ff")
+			case i > 0 && isLatin && (like != "" || unicode.IsLower(first)):
 				odd = true
+			case i > 0 && like != "" && !isLetter:
+				odd = r.hasTwin(f, i)
 			case like != "" || isLatin:
 				odd = (i > 0 && isLetter || !inTerms[f.Form] && !used[f.Form]) && r.hasTwin(f, i)
 			}
@@ -50,15 +53,16 @@ func (r *review) nearMisses() {
 }
 
 func (r *review) nearMiss(f *mixfix.Form, terminal, stem, like string) {
-	remedy := "declare " + stem
+	remedy := "write a declared one, declare " + stem
 	if like != "" {
 		remedy = "write " + like
 	}
 	r.warn(f.Span, "%s is no metavariable, so it is a terminal here; %s, or put it in backquotes if a terminal is meant", terminal, remedy)
 }
 
-// resembled returns the metavariable that a word looks like, or the two that it runs together.
-func (r *review) resembled(word string) string {
+// resembled returns the metavariable that a word looks like, or the two that it runs
+// together. It is of a sort of contexts only if those may be meant.
+func (r *review) resembled(word string, contexts bool) string {
 	const lookalikes, plain = "ℓνυхеса", "lvuxeca" // among them are Greek and Cyrillic letters
 	fold := func(c rune) rune {
 		if i := slices.Index([]rune(lookalikes), c); i >= 0 {
@@ -67,17 +71,22 @@ func (r *review) resembled(word string) string {
 		return unicode.ToLower(c)
 	}
 	folded := strings.Map(fold, word)
+	var long []string
 	for _, s := range r.Sorts {
 		for _, name := range s.Names {
-			if strings.Map(fold, name) == folded {
+			rest, starts := strings.CutPrefix(word, name)
+			switch rest = strings.TrimLeft(rest, "0123456789"); {
+			case s.Context && !contexts:
+			case strings.Map(fold, name) == folded:
 				return name
-			}
-			if rest, ok := strings.CutPrefix(word, name); ok && r.grammar.Metavariables[rest] != nil {
-				return name + " " + rest
+			case starts && r.grammar.Metavariables[rest] != nil:
+				return strings.TrimSuffix(word, rest) + " " + rest
+			case utf8.RuneCountInString(name) > 2:
+				long = append(long, name)
 			}
 		}
 	}
-	return ""
+	return source.Nearest(word, long)
 }
 
 // hasTwin reports whether another form is f with a slot for one of its terminals.
