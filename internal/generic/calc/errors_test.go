@@ -92,6 +92,7 @@ func TestErrorsHaveAPlaceAndARemedy(t *testing.T) {
 		"program t\n‸program v": "keep one",
 		"program ‸term":         "there is no sort term",
 		"‸program t t":          "a term of one sort",
+		"program t ‸→* t":       "→*",
 		"program t → ‸v":        "v has no value",
 		"lemma ‸t":              "t = v | E[p]",
 		"lemma ‸E = v":          "name a sort of terms",

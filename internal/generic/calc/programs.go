@@ -32,7 +32,8 @@ func (r *reader) readProgram() {
 	}
 	r.Program, r.Open, l.Sort = r.sortNamed(name), isOpen, r.sortNamed(name)
 	if len(sides.tokens) > 1 || len(conditions) > 0 {
-		split := r.outcome(sides, sides.find("→")[:min(1, len(sides.tokens)-1)])
+		at := sides.find("→")
+		split := r.outcome(sides, at[:min(1, len(at))])
 		clause := r.newScope().clause(l, []*semantics.Pattern{split.left}, conditions, split.right)
 		clause.Name = string(l.Kind)
 		r.Start = &semantics.Function{Name: clause.Name, Span: l.Span, Clauses: []*semantics.Clause{clause}}

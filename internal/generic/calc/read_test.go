@@ -137,6 +137,7 @@ func TestLines(t *testing.T) {
 		"fresh names, and a shared store":  "name ℓ\nmap σ : ℓ to v\nv ::= ... | ℓ\nc ::= t / σ\nprogram t → t / ∅\nresult v / σ → σ\nrules\n(new) E[0 v] / σ → E[ℓ] / σ1 where ℓ ∉ dom(σ) and σ1 = σ[ℓ |-> v]\ntest ⟨0 5, 0 6⟩ →* {ℓ0 ↦ 5, ℓ1 ↦ 6}",
 		"and as a terminal in a condition": "t ::= ... | t and t\nrules in E\n(r) 0 (λx.t) → t1 where t = t1 and t2 and t2 = 1\ntest 0 (λx.2 and 1) →* 2",
 		"quoted terminals":                 "t ::= ... | t `#` t | `|`t`|`\nrules in E\n(r) `|`n `#` m`|` → m # no terminal\ntest `|`1 `#` 2`|` →* 2",
+		"an assignment in a hole":          "t ::= ... | x := t\nprogram open t\nrules\n(set) E[x := n] → E[n]\n(β) E[(λx.t) v] → E[t[x := v]]\ntest ⟨(λy.z := y) 1⟩ →* ⟨1⟩",
 		"an open program":                  "program open t\nresult x\ntest z →* z",
 		"another spelling":                 "spell λ \\ fun\ntest \\x.fun y.x →* λa.λb.a",
 	} {
