@@ -208,6 +208,9 @@ func (p *parser) resultOf(production *production, x *syntax) sortSet {
 		for first.before != nil {
 			first = first.before
 		}
+		if production.meaning == assigning && first.sorts&pluggable != 0 && p.lexicon.numbers[":="] < p.lexicon.own {
+			return 0 // E[x := t] plugs, if the calculus has :=.
+		}
 		return first.sorts
 	}
 	if p.loose {
