@@ -39,24 +39,36 @@ func (o *options) refuseBuiltinFlags() error {
 	return nil
 }
 
-// calculusSession returns a new session of the calculus that was asked for.
-func (a *app) calculusSession(o *options) (*generic.Session, error) {
+// loadCalculus reads the calculus that was asked for, and shows its warnings.
+func (a *app) loadCalculus(o *options) (*generic.Calculus, error) {
 	if err := o.refuseBuiltinFlags(); err != nil {
 		return nil, err
 	}
-	ctx, limits := context.Background(), language.Limits{MaxMemory: int64(o.maxMemory)}
-	c, err := generic.Load(o.calculus, limits.Meter(ctx))
+	limits := language.Limits{MaxMemory: int64(o.maxMemory)}
+	c, err := generic.Load(o.calculus, limits.Meter(context.Background()))
 	if err != nil {
 		return nil, err
 	}
 	for _, warning := range c.Warnings {
 		a.console.Errorf("%v", warning)
 	}
+	return c, nil
+}
+
+// calculusSession returns a new session of that calculus, or of its machine.
+func (a *app) calculusSession(o *options) (*generic.Session, error) {
+	c, err := a.loadCalculus(o)
+	if err == nil && o.derived {
+		c, _, err = c.Machine()
+	}
+	if err != nil {
+		return nil, err
+	}
 	config := generic.Config{MaxSteps: int64(o.maxSteps), MaxMemory: int64(o.maxMemory), Stats: o.stats, Definitions: o.definitions}
 	if o.cmd.Flags().Changed("engine") {
 		config.Engine = o.engine
 	}
-	return generic.New(ctx, c, config)
+	return generic.New(context.Background(), c, config)
 }
 
 func (a *app) calculi() *cobra.Command {

@@ -87,7 +87,7 @@ type options struct {
 	maxSteps, width                  count
 	maxMemory                        limit.Bytes
 	traced, stats, typed, standalone bool
-	definitions                      bool
+	definitions, derived             bool
 	view                             layout.Options
 
 	onSession func(language.Session) error // settles the flags whose meaning depends on the language

@@ -82,10 +82,13 @@ func (a *app) machine() *cobra.Command {
 		Use:   "machine [FILE]",
 		Short: "Print every configuration of an abstract machine",
 		Long: `Print every configuration of an abstract machine: refocus substitutes, and cek
-has environments. A transition that is a reduction has its rule on the arrow.`,
+has environments. With --calculus, it is the machine that 'rewrite derive' prints.
+A transition that is a reduction has its rule on the arrow.`,
 		Example: `  rewrite machine -e 'succ ⟨succ (Sk.k 0)⟩'
-  rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'`,
-	}).withSemantics(language.DefaultSteps).withFormats("json", "latex").withNotation().withStandalone()
+  rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'
+  rewrite machine -c cbv -e '(\x.x) (\y.y)'`,
+	}).withCalculus().withSemantics(language.DefaultSteps).withFormats("json", "latex").withNotation().withStandalone()
+	o.derived = true
 	rows := o.withRange("configuration")
 	choose(o.cmd, &o.engine, "engine", "refocus", "the machine", "refocus", "cek")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {

@@ -27,8 +27,9 @@ type Calculus struct {
 	*notation.Calculus
 	Relation *step.Relation
 
-	foci     *proof.Verdict // once the proof has been tried
-	examiner *examiner      // once a term has been stuck
+	reductions map[string]bool // if it is a derived machine, the names of its source's rules
+	foci       *proof.Verdict  // once the proof has been tried
+	examiner   *examiner       // once a term has been stuck
 }
 
 // Load returns the library's calculus of this name, or else that of the file at this path.

@@ -46,16 +46,25 @@ func (p *phrase) evaluate(tally *limit.Tally, visit func(*language.Step) error) 
 	}
 	at := &point{session: p.session, run: c.Start(p.first, p.session.config.Engine)}
 	shown := language.Step{State: at, Position: at, HasRedex: true}
+	if c.reductions != nil {
+		shown = language.Step{State: at, Transition: true}
+	}
 	var refusal error
 	err = at.run.Go(func(next *step.Step) error {
+		rule := next.Rule.Name
+		if !c.Contracts(next.Rule) {
+			rule = ""
+		}
 		if visit != nil {
-			at.next, shown.Next = next, next.Rule.Name
+			at.next, shown.Next = next, rule
 			if refusal = visit(&shown); refusal != nil {
 				return refusal
 			}
 			shown.Number, shown.Rule = shown.Number+1, shown.Next
 		}
-		refusal = tally.Count(next.Rule.Name, len(next.Frames))
+		if rule != "" {
+			refusal = tally.Count(rule, len(next.Frames))
+		}
 		return refusal
 	})
 	if refusal != nil || tally.Meter.Stopped() {

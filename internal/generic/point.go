@@ -56,7 +56,9 @@ type point struct {
 func (p *point) Draw(w *layout.Writer) {
 	d := p.session.Calculus.drawing(p.last, p.session.labels)
 	if s := p.next; s != nil {
-		d.Frames, d.Focus, d.Marks = s.Frames, s.Focus, []notation.Mark{{Mark: layout.Redex, Depth: s.Written()}}
+		if d.Frames, d.Focus = s.Frames, s.Focus; d.calculus.reductions == nil {
+			d.Marks = []notation.Mark{{Mark: layout.Redex, Depth: s.Written()}}
+		}
 	}
 	d.Draw(w)
 }

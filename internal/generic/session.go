@@ -43,6 +43,9 @@ func New(ctx context.Context, c *Calculus, config Config) (*Session, error) {
 	s := &Session{Calculus: c, config: config, file: c.File, limits: language.Limits{MaxSteps: config.MaxSteps, MaxMemory: config.MaxMemory}}
 	s.defined, s.labels = map[string]*tree.Node{}, map[*tree.Node]string{}
 	for _, rule := range c.Rules {
+		if !c.Contracts(rule) {
+			continue
+		}
 		i := slices.IndexFunc(s.rules, func(r language.Rule) bool { return r.Name == rule.Name })
 		if schema := c.File.Slice(rule.Span); i >= 0 {
 			s.rules[i].Schema += ",  " + schema

@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/generic/derive"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view"
 )
@@ -17,7 +18,7 @@ type Exit int
 // The exit codes.
 const (
 	OK      Exit = iota
-	Failed       // a phrase is stuck or ill-typed, or a property fails
+	Failed       // a phrase is stuck or ill-typed, a property fails, or a calculus has no machine
 	Misused      // wrong usage, or a program that cannot be read
 	Limited      // a limit was reached, or the program diverges
 )
@@ -26,6 +27,9 @@ const (
 func ExitOf(err error) Exit {
 	if _, ok := errors.AsType[limit.Error](err); ok {
 		return Limited
+	}
+	if errors.As(err, &derive.Refusal{}) {
+		return Failed
 	}
 	return Misused
 }

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+)
+
+// onCalculus returns the options of a command that takes a calculus and no program.
+func onCalculus(cmd *cobra.Command) *options {
+	o := &options{cmd: cmd, maxMemory: 4 << 30}
+	cmd.Flags().SortFlags = false
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) > 0 || !o.hasCalculus() {
+			return errors.New("name the calculus with --calculus NAME|FILE; 'rewrite calculi' lists the names")
+		}
+		return nil
+	}
+	return o.withCalculus()
+}
+
+func (a *app) derive() *cobra.Command {
+	o := onCalculus(&cobra.Command{
+		Use:   "derive --calculus NAME|FILE",
+		Short: "Print the abstract machine of a calculus",
+		Long: `Print the abstract machine that refocusing gives for a calculus. It is itself a
+calculus, which runs. A transition that contracts has the name of its rule.`,
+		Example: `  rewrite derive -c shift-reset
+  rewrite derive -c cbv > ck.calc
+  rewrite trace -c ck.calc -e '(\x.x) (\y.y)'`,
+	})
+	o.cmd.RunE = func(*cobra.Command, []string) error {
+		a.prepare(o)
+		c, err := a.loadCalculus(o)
+		if err != nil {
+			return err
+		}
+		_, text, err := c.Machine()
+		a.console.Printf("%s", text)
+		return err
+	}
+	return o.cmd
+}
