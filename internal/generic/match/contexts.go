@@ -119,36 +119,6 @@ func (e *env) openFrames(frames []tree.Frame, focus *tree.Node) ([]tree.Frame, *
 	return frames, focus
 }
 
-// capture matches a captured context: from the inside, if the pattern allows.
-func (c *compiler) capture(p *semantics.Pattern, slot int) {
-	b := &binding{as: asCaptured, levels: []int{slot}}
-	if context := p.Args[0]; context.Op == semantics.Meta {
-		c.verify(context.Sort, c.term(b))
-		c.bind(context.Var, slot, asCaptured, context.Sort)
-	} else if list := c.insideOut(context, semantics.New(c.Signature.Empty)); list != nil {
-		c.match(list, slot, nil)
-	} else {
-		c.matchAsTerm(context, b)
-	}
-}
-
-// insideOut returns the pattern for the list of the frames of a context, inside
-// those of outer. It returns nil if a sort of contexts is not outermost.
-func (c *compiler) insideOut(p, outer *semantics.Pattern) *semantics.Pattern {
-	switch s := c.Signature; {
-	case outer == nil || p.IsHole():
-		return outer
-	case p.Op == semantics.Meta && outer.Form == s.Empty:
-		return semantics.Wrap(semantics.Capture, p)
-	case p.Op == semantics.Plug:
-		return c.insideOut(p.Args[1], c.insideOut(p.Args[0], outer))
-	case p.Op == semantics.Node:
-		frame, inner := c.outermost(p)
-		return c.insideOut(inner, semantics.New(s.Push, frame, outer))
-	}
-	return nil
-}
-
 // outermost returns the first frame of a context, with a gap, and the context inside it.
 func (c *compiler) outermost(p *semantics.Pattern) (frame, inner *semantics.Pattern) {
 	way, inner := automaton.Frame(p)

@@ -67,7 +67,7 @@ func TestRules(t *testing.T) {
 		{"a context is captured", "⟨C[0]⟩ → ⌜C⌝", "⟨x ⟨1, 0⟩⟩", []string{"⌜x ⟨1, []⟩⌝"}},
 		{"nothing is searched in a captured context", "C[0] → C[1]", "⌜0 []⌝", nil},
 		{"a captured context is taken apart", "⌜C[[] t]⌝ → C[t]", "⌜1 ([] 2)⌝", []string{"1 2"}},
-		{"a captured context is split anywhere", "⌜C1[n C2]⌝ → C2[n]", "⌜1 (2 [])⌝", []string{"2 1", "2"}},
+		{"a captured context is split anywhere", "⌜C1[n C2]⌝ → C2[n]", "⌜1 (2 [])⌝", []string{"2", "2 1"}},
 		{"a guard", "C[n] → C[m]  where n > 1 and m = 7 % n", "1 4", []string{"1 3"}},
 		{"a division by zero", "n → m  where m = 1 / n", "0", nil},
 		{"no match", "⟨t, u⟩ → t  where u ≠ t t1", "⟨1, 1 2⟩", nil},
