@@ -124,7 +124,9 @@ func (c *Calculus) Value(last *tree.Node, labels map[*tree.Node]string) (*tree.N
 		return value, err
 	}
 	stuck := c.impasse("no rule applies, and the term is not a result", last, labels)
-	stuck.Remarks = c.nearest(last)
+	if c.reductions == nil { // of a machine, they would only be about its stack
+		stuck.Remarks = c.nearest(last)
+	}
 	return nil, stuck
 }
 

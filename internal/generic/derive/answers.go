@@ -7,7 +7,9 @@ import (
 )
 
 // isFinished reports whether a mode finds no redex in any term of p.
-func (d *deriver) isFinished(m *mode, p *pattern) bool { return !d.overlaps(p, semantics.Of(m.redexes)) }
+func (d *deriver) isFinished(m *mode, p *pattern) bool {
+	return !d.overlaps(p, semantics.Of(m.redexes))
+}
 
 // waits reports whether the terms of p are finished wherever a frame has its hole in them.
 func (d *deriver) waits(p *pattern, f *frame) bool {

@@ -18,17 +18,21 @@ const alignedWidth, lineWidth = 44, 100
 type writer struct {
 	*deriver
 	strings.Builder
-	guarded bool // each term is in parentheses
+	guarded bool            // each term is in parentheses
+	listed  *semantics.Sort // the register that is written as a list, if any
 }
 
 func (d *deriver) write(m *machine, guarded bool) string {
-	w := &writer{deriver: d, guarded: guarded}
+	w := &writer{deriver: d, guarded: guarded, listed: d.listed(m)}
 	fmt.Fprintf(w, "# The abstract machine of %s, derived by refocusing.\n", strings.Join(strings.Fields(source.Clean(d.Name)), " "))
 	w.copy(notation.Variable, notation.Name, notation.Integer, notation.String, notation.Map)
 	w.WriteString("\n")
 	w.sorts()
 	w.configs(m)
 	w.copy(notation.Binds)
+	if w.listed != nil {
+		w.WriteString("\ninfix left " + dot + "\n")
+	}
 	w.copy(notation.Infix, notation.Spell)
 	w.WriteString("\n")
 	w.ends(m)
@@ -52,7 +56,9 @@ func (w *writer) copy(kinds ...notation.Kind) {
 
 func (w *writer) sorts() {
 	for _, s := range w.Sorts {
-		if s.Leaf == nil && s.Key == nil {
+		if s == w.listed {
+			w.alternatives(s.Name(), []string{bottom, s.Name() + " " + dot + " " + w.layers[0].sort.Name()})
+		} else if s.Leaf == nil && s.Key == nil {
 			w.sort(s, func(p *pattern) string { return w.File.Slice(p.Span) })
 		}
 	}
@@ -115,7 +121,7 @@ func (w *writer) configs(m *machine) {
 	var alternatives []string
 	for _, c := range w.halts() {
 		if used[w.stateName(c)] {
-			alternatives = append(alternatives, (&writer{deriver: w.deriver}).config(c, anonymous))
+			alternatives = append(alternatives, (&writer{deriver: w.deriver, listed: w.listed}).config(c, anonymous))
 		}
 	}
 	w.alternatives(w.word("state"), alternatives)
@@ -245,9 +251,11 @@ func (w *writer) parts(c config, isConfig bool) []*pattern {
 
 func (w *writer) config(c config, named func(*pattern) *pattern) string {
 	var texts []string
-	for _, p := range w.parts(c, true) {
+	for i, p := range w.parts(c, true) {
 		text := w.grammar.PatternText(named(p))
-		if w.guarded && p.Op != semantics.Meta {
+		if w.listed != nil && i == w.listedPart(c) {
+			text = w.list(w.registers(c.stack)[1], named)
+		} else if w.guarded && p.Op != semantics.Meta {
 			text = "(" + text + ")"
 		}
 		texts = append(texts, text)
