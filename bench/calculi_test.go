@@ -15,7 +15,11 @@ func runCalculus(b *testing.B, name, text string) int64 {
 	if err != nil {
 		b.Fatal(err)
 	}
-	s, err := generic.New(b.Context(), c, generic.Config{MaxMemory: 4 << 30})
+	return runOn(b, c, "", text)
+}
+
+func runOn(b *testing.B, c *generic.Calculus, engine, text string) int64 {
+	s, err := generic.New(b.Context(), c, generic.Config{Engine: engine, MaxMemory: 4 << 30})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -36,22 +40,24 @@ func nest(frame string, n int, term string) string {
 	return strings.Repeat(before, n) + term + strings.Repeat(after, n)
 }
 
+var families = []struct {
+	calculus, shape string
+	program         func(n int) string
+}{
+	{"state", "recursion", func(n int) string {
+		return fmt.Sprintf("(fix f.n.if0 n then 0 else let r = ref n in f (n - 1) + !r) %d", n)
+	}},
+	{"arithmetic", "left", func(n int) string { return nest("_ + 1", n, "1") }},
+	{"arithmetic", "right", func(n int) string { return nest("1 + (_)", n, "1") }},
+	{"tuples", "wide", func(n int) string { return "⟨" + nest("1 + 1, _", n, "0") + "⟩" }},
+	{"normal", "deepening", func(n int) string { return nest("(λx.f x) (_)", n, "a") }},
+	{"shift-reset", "captures", func(n int) string { return "⟨" + nest("succ ⟨succ (S k.k (_))⟩", n, "0") + "⟩" }},
+}
+
 // BenchmarkCalculi reads and runs programs of two sizes on the default engine. Eight
 // times the size should take about eight times as long.
 func BenchmarkCalculi(b *testing.B) {
-	for _, family := range []struct {
-		calculus, shape string
-		program         func(n int) string
-	}{
-		{"state", "recursion", func(n int) string {
-			return fmt.Sprintf("(fix f.n.if0 n then 0 else let r = ref n in f (n - 1) + !r) %d", n)
-		}},
-		{"arithmetic", "left", func(n int) string { return nest("_ + 1", n, "1") }},
-		{"arithmetic", "right", func(n int) string { return nest("1 + (_)", n, "1") }},
-		{"tuples", "wide", func(n int) string { return "⟨" + nest("1 + 1, _", n, "0") + "⟩" }},
-		{"normal", "deepening", func(n int) string { return nest("(λx.f x) (_)", n, "a") }},
-		{"shift-reset", "captures", func(n int) string { return "⟨" + nest("succ ⟨succ (S k.k (_))⟩", n, "0") + "⟩" }},
-	} {
+	for _, family := range families {
 		for _, n := range []int{4_000, 32_000} {
 			b.Run(fmt.Sprintf("%s/%s/%d", family.calculus, family.shape, n), func(b *testing.B) {
 				text, steps := family.program(n), int64(0)
@@ -59,6 +65,26 @@ func BenchmarkCalculi(b *testing.B) {
 					steps = runCalculus(b, family.calculus, text)
 				}
 				b.ReportMetric(float64(steps), "steps")
+			})
+		}
+	}
+}
+
+// BenchmarkMachines runs the same programs on the derived machines, with the naive engine.
+func BenchmarkMachines(b *testing.B) {
+	for _, family := range families {
+		c, err := generic.Load(family.calculus, nil)
+		if err == nil {
+			c, _, err = c.Machine()
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, n := range []int{500, 4_000} {
+			b.Run(fmt.Sprintf("%s/%s/%d", family.calculus, family.shape, n), func(b *testing.B) {
+				for text := family.program(n); b.Loop(); {
+					runOn(b, c, "naive", text)
+				}
 			})
 		}
 	}

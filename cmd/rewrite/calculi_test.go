@@ -94,6 +94,38 @@ func TestCalculiConform(t *testing.T) {
 	}
 }
 
+func TestDerivedMachinesConform(t *testing.T) {
+	for name, cases := range calculusCases(t) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			if _, stderr, exit := call("", "machine", "-c", name); exit != 0 {
+				if exit != 1 || name != "need" && name != "beta" {
+					t.Errorf("machine gives exit %d: %s", exit, stderr)
+				}
+				return
+			}
+			var programs []string
+			for _, c := range cases {
+				programs = append(programs, c.Program)
+			}
+			all, _ := lines(t, strings.Join(programs, ";;\n"), "machine", "-c", name)
+			trace := []line{{}}
+			for _, l := range all {
+				if l.Rule != "" || l.Status != "" {
+					trace = append(trace, l)
+				}
+				if l.Status != "" {
+					cases[0].expect(t, "its machine", trace)
+					cases, trace = cases[1:], trace[:1]
+				}
+			}
+			if len(cases) > 0 {
+				t.Errorf("%d programs have no result", len(cases))
+			}
+		})
+	}
+}
+
 func TestCalculusAMillionFramesDeep(t *testing.T) {
 	t.Parallel()
 	path := t.TempDir() + "/deep.calc"
