@@ -187,15 +187,23 @@ type Table struct {
 	before []int32          // the same, for the term before each that has its hash
 }
 
-// Add returns the number of a term, and whether it is new.
-func (t *Table) Add(n *Node) (number int, isNew bool) {
-	hash := n.Hash()
-	last := t.last[hash]
-	for i := last; i > 0; i = t.before[i-1] {
+// Find returns the number of a term, if it has one.
+func (t *Table) Find(n *Node) (number int, found bool) {
+	for i := t.last[n.Hash()]; i > 0; i = t.before[i-1] {
 		if Equal(t.Terms[i-1], n) {
-			return int(i - 1), false
+			return int(i - 1), true
 		}
 	}
+	return 0, false
+}
+
+// Add returns the number of a term, and whether it is new.
+func (t *Table) Add(n *Node) (number int, isNew bool) {
+	if number, found := t.Find(n); found {
+		return number, false
+	}
+	hash := n.Hash()
+	last := t.last[hash]
 	if t.last == nil {
 		t.last = map[uint64]int32{}
 	}
