@@ -54,8 +54,12 @@ func TestEachPassesItsTestsWithNoWarning(t *testing.T) {
 			t.Errorf("it has %d tests, and the warnings %v", len(c.Tests), c.Warnings)
 		}
 		for _, test := range c.Tests {
-			if got, _ := evaluate(t, c, test.Program); got != test.Value && (got == nil || test.Value == nil || !tree.Equal(got, test.Value)) {
-				t.Error(c.File.Errorf(test.Span, "this test fails"))
+			err := test.Run(func(program *tree.Node) (*tree.Node, string, error) {
+				value, _ := evaluate(t, c, program)
+				return value, "", nil
+			})
+			if err != nil {
+				t.Error(c.File.Errorf(test.Span, "%v", err))
 			}
 		}
 	})

@@ -12,6 +12,10 @@ import (
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/theorems"
 	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/generic/claims"
+	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/generic/tree"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/term"
 )
@@ -20,13 +24,17 @@ import (
 type checkFlags struct {
 	terms, size, exhaustive count
 	seed                    uint64
-	language, frames        string
+	language, frames, lemma string
 	properties              []string
 }
 
 func (a *app) check() *cobra.Command {
 	var list strings.Builder
 	for _, p := range theorems.Properties {
+		fmt.Fprintf(&list, "\n  %-21s %s", p.Name, p.Claim)
+	}
+	list.WriteString("\n\nWith --calculus, prove these for all terms, or else test them:\n")
+	for _, p := range claims.Properties {
 		fmt.Fprintf(&list, "\n  %-21s %s", p.Name, p.Claim)
 	}
 	o := withProgram(&cobra.Command{
@@ -36,8 +44,10 @@ func (a *app) check() *cobra.Command {
 		Example: `  rewrite check --seed 1
   rewrite check --language core --exhaustive 7
   rewrite check --frames '[ ] t, t [ ], succ [ ], ⟨[ ]⟩'
-  rewrite check program.rw`,
-	}).withFormats("json")
+  rewrite check program.rw
+  rewrite check -c shift-reset
+  rewrite check -c cbv --lemma 't = v | E[(λx.t) v]'`,
+	}).withCalculus().withFormats("json")
 	f, flags := checkFlags{terms: 4000, size: 22}, o.cmd.Flags()
 	flags.Var(&f.terms, "terms", "how many terms to generate for each property")
 	flags.Var(&f.size, "size", "about how many nodes the largest have")
@@ -45,6 +55,7 @@ func (a *app) check() *cobra.Command {
 	choose(o.cmd, &f.language, "language", "full", "everything, or the calculus of shift and reset alone", "full", "core")
 	flags.Var(&f.exhaustive, "exhaustive", "try every closed core term of up to N nodes")
 	flags.StringVar(&f.frames, "frames", "", "only count the splits, by this `GRAMMAR` of core frames")
+	flags.StringVar(&f.lemma, "lemma", "", "with --calculus, try this `CLAIM` in place of the file's lemmas")
 	flags.StringSliceVar(&f.properties, "properties", nil, "check only the properties with these `NAMES`")
 	choose(o.cmd, &o.strategy, "strategy", "", "only this strategy (default: both on the full language, else cbv)", "cbv", "cbn")
 	choose(o.cmd, &o.order, "order", "", "only this order (default: both on the full language, a program's own, else ltr)", "ltr", "rtl")
@@ -56,6 +67,9 @@ func (a *app) check() *cobra.Command {
 			return err
 		}
 		output := check.Output{Console: a.console, JSON: o.format == "json"}
+		if o.hasCalculus() {
+			return a.checkCalculus(o, args, f.forCalculus(o, options), output)
+		}
 		if !o.hasProgram(args) {
 			a.prepare(o)
 			a.exit = command.Checked(a.console, output.Watch(options.Heading(), options.Generated), "")
@@ -76,7 +90,14 @@ func (a *app) check() *cobra.Command {
 
 func (f checkFlags) options(o *options, program bool) (options theorems.Options, err error) {
 	given := o.cmd.Flags().Changed
+	for _, name := range []string{"language", "exhaustive", "frames"} {
+		if given(name) && o.hasCalculus() {
+			return options, fmt.Errorf("--%s is for the built-in language, and cannot go with --calculus: a calculus has its own terms and frames, and --lemma decides a claim about all of them", name)
+		}
+	}
 	switch {
+	case given("lemma") && !o.hasCalculus():
+		return options, errors.New("--lemma needs --calculus; for the built-in language, --frames tries a grammar of your own")
 	case f.terms == 0 || f.size == 0 || f.size > 10_000:
 		return options, errors.New("--terms must be 1 or more, and --size from 1 to 10000")
 	case given("exhaustive") && (f.exhaustive == 0 || f.exhaustive > generate.MaxSize):
@@ -102,6 +123,9 @@ func (f checkFlags) options(o *options, program bool) (options theorems.Options,
 	if !given("seed") && f.exhaustive == 0 {
 		options.Seed = rand.Uint64N(1_000_000)
 	}
+	if o.hasCalculus() {
+		return options, nil
+	}
 	if f.language == "core" || given("exhaustive") || given("frames") {
 		options.Language = generate.Core
 	} else if !program {
@@ -121,4 +145,53 @@ func (f checkFlags) options(o *options, program bool) (options theorems.Options,
 	}
 	options.Properties, err = options.Select(f.properties, program)
 	return options, err
+}
+
+// forCalculus returns the options for a calculus, which share their limits with the built-in language's.
+func (f checkFlags) forCalculus(o *options, shared theorems.Options) claims.Options {
+	options := claims.Options{
+		Properties: f.properties, Terms: shared.Terms, Size: shared.Size, Seed: shared.Seed,
+		MaxSteps: shared.MaxSteps, MaxNodes: shared.MaxNodes, MaxMemory: int64(o.maxMemory),
+	}
+	if o.cmd.Flags().Changed("lemma") {
+		options.Lemma = &f.lemma
+	}
+	return options
+}
+
+func (a *app) checkCalculus(o *options, args []string, options claims.Options, output check.Output) error {
+	if o.hasProgram(args) {
+		return a.checkCalculusProgram(o, args, options, output)
+	}
+	a.prepare(o)
+	c, err := a.loadCalculus(o)
+	if err != nil {
+		return err
+	}
+	k, err := claims.New(o.cmd.Context(), c, options)
+	if err == nil {
+		a.exit = command.Checked(a.console, output.Watch(k.Heading(), k.Generated), c.Name)
+	}
+	return err
+}
+
+func (a *app) checkCalculusProgram(o *options, args []string, options claims.Options, output check.Output) error {
+	job, err := a.job(o, args)
+	if err != nil {
+		return err
+	}
+	k, err := claims.New(o.cmd.Context(), job.Session.(*generic.Session).Calculus, options)
+	if err != nil {
+		return err
+	}
+	var programs []*tree.Node
+	for _, phrase := range job.Program.Own.([]notation.Phrase) {
+		if phrase.Name == "" {
+			programs = append(programs, phrase.Term)
+		}
+	}
+	report := k.Programs(programs)
+	output.Write(report)
+	a.exit = command.Checked(a.console, report, job.Program.File.Name)
+	return nil
 }

@@ -38,7 +38,7 @@ func (o Output) Watch(heading string, run func(Progress) *Report) *Report {
 	seconds := time.Since(start).Seconds()
 	o.Console.Status("")
 	o.Write(report)
-	if i := slices.IndexFunc(report.Verdicts, func(v Verdict) bool { return !v.Proved && v.Tests == nil }); i >= 0 && !o.JSON {
+	if i := slices.IndexFunc(report.Verdicts, func(v Verdict) bool { return v.Terms > 0 }); i >= 0 && !o.JSON {
 		o.Console.Errorf("%.1f s, %s terms a second", seconds, view.Commas(int64(float64(report.Verdicts[i].Terms)/seconds)))
 	}
 	return report
@@ -70,6 +70,8 @@ func (o Output) Write(r *Report) {
 func (o Output) verdict(v Verdict) {
 	status, style, extent, detail := "holds", view.Good, view.Count(v.Terms, "term"), ""
 	switch {
+	case v.Inapplicable != "":
+		status, style, extent, detail = "  -  ", view.Strong, "does not apply", v.Inapplicable
 	case v.Fails():
 		if status, style, detail = "fails", view.Bad, v.failure(); v.Finding {
 			status, style = "found", view.Strong
@@ -84,8 +86,9 @@ func (o Output) verdict(v Verdict) {
 	}
 	if t := v.Tests; t != nil {
 		extent = fmt.Sprintf("%s passed, %s failed, %s skipped", view.Commas(t.Passed), view.Commas(t.Failed), view.Commas(t.Skipped))
+		detail = strings.TrimSpace(strings.Join(append([]string{detail}, t.Skips...), "\n"))
 	}
-	line := fmt.Sprintf("%s  %-21s %16s", o.Console.Paint(style, status), v.Property, extent)
+	line := fmt.Sprintf("%s  %-21s %16s   %s", o.Console.Paint(style, status), v.Property, extent, source.Clean(v.Claim))
 	if o.Console.Printf("%s\n", strings.TrimRight(line, " ")); detail != "" {
 		o.Console.Printf("       %s\n", strings.ReplaceAll(source.Clean(detail), "\n", "\n       "))
 	}
@@ -107,6 +110,9 @@ func (v Verdict) failure() string {
 		label := "counterexample"
 		if v.Finding {
 			label = "example"
+		}
+		if c.Smallest {
+			label = "a smallest " + label
 		}
 		if remarks != nil {
 			label += " (" + strings.Join(remarks, ", ") + ")"
@@ -140,6 +146,7 @@ func (o Output) table(uses []Use, shown Rows) {
 type verdictLine struct {
 	Property string  `json:"property"`
 	Status   string  `json:"status"`
+	Claim    string  `json:"claim,omitempty"`
 	Proved   bool    `json:"proved,omitempty"`
 	Finding  bool    `json:"finding,omitempty"`
 	Terms    int64   `json:"terms"`
@@ -149,15 +156,30 @@ type verdictLine struct {
 	Reason string `json:"reason,omitempty"` // that it fails, or that it has no proof
 
 	// On the first line only.
-	Rules  map[string]int64 `json:"rules,omitzero"`
-	Frames map[string]int64 `json:"frames,omitzero"`
-	Notes  []string         `json:"notes,omitempty"`
+	Rules        map[string]int64  `json:"rules,omitzero"`
+	Frames       map[string]int64  `json:"frames,omitzero"`
+	Notes        []string          `json:"notes,omitempty"`
+	Inapplicable map[string]string `json:"inapplicable,omitempty"` // the properties that have no line, and why
 }
 
+// lines gives a property that does not apply a line of its own only if there is no other.
 func (o Output) lines(r *Report) {
-	for i, v := range r.Verdicts {
-		line := verdictLine{Property: v.Property, Status: "holds", Terms: v.Terms, Seed: r.Seed, Tally: v.Tests}
-		if v.Fails() {
+	verdicts, inapplicable := r.Verdicts, map[string]string{}
+	if slices.ContainsFunc(verdicts, func(v Verdict) bool { return v.Inapplicable == "" }) {
+		verdicts = nil
+		for _, v := range r.Verdicts {
+			if v.Inapplicable == "" {
+				verdicts = append(verdicts, v)
+			} else {
+				inapplicable[v.Property] = v.Inapplicable
+			}
+		}
+	}
+	for i, v := range verdicts {
+		line := verdictLine{Property: v.Property, Status: "holds", Claim: v.Claim, Terms: v.Terms, Seed: r.Seed, Tally: v.Tests}
+		if v.Inapplicable != "" {
+			line.Status, line.Reason = "inapplicable", v.Inapplicable
+		} else if v.Fails() {
 			line.Status, line.Finding, line.Counterexample = "fails", v.Finding, v.Counterexample
 		} else if line.Proved = v.Proved; !v.Proved {
 			line.Reason = v.Unproved
@@ -167,6 +189,7 @@ func (o Output) lines(r *Report) {
 		}
 		if i == 0 {
 			line.Rules, line.Frames, line.Notes = byName(r.Coverage.Rules, UsedRows), byName(r.Coverage.Frames, AllRows), r.Notes
+			line.Inapplicable = inapplicable
 		}
 		_ = o.Console.JSON(line) // Flush reports any error
 	}

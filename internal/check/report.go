@@ -14,12 +14,15 @@ type Report struct {
 // Failed reports whether any property fails.
 func (r *Report) Failed() bool { return slices.ContainsFunc(r.Verdicts, Verdict.Fails) }
 
-// A Verdict is the result for one property. It fails, or else it is proved, or
-// else it is only tested.
+// A Verdict is the result for one property. Unless that does not apply, it fails,
+// or else it is proved, or else it is only tested.
 type Verdict struct {
 	Property string
+	Claim    string // what the property says here, if it may say several things
 	Terms    int64  // that were tried, and met its premises
 	Tests    *Tally // in place of terms, for a file's own tests
+
+	Inapplicable string // why the property does not apply, if it does not
 
 	Proved   bool   // for all terms
 	Unproved string // why there is no proof, if one was sought
@@ -34,8 +37,9 @@ func (v Verdict) Fails() bool { return v.Err != nil || v.Tests != nil && v.Tests
 
 // A Counterexample is what a property fails on. Each field is optional.
 type Counterexample struct {
-	Text string `json:"counterexample,omitempty"`
-	Size int    `json:"size,omitempty"`
+	Text     string `json:"counterexample,omitempty"`
+	Size     int    `json:"size,omitempty"`
+	Smallest bool   `json:"smallest,omitempty"` // whether it is proved that none is smaller
 
 	// For a language that has a choice of them. The order is "ltr" or "rtl".
 	Strategy string `json:"strategy,omitempty"`
@@ -47,6 +51,8 @@ type Tally struct {
 	Passed  int `json:"passed"`
 	Failed  int `json:"failed"`
 	Skipped int `json:"skipped"`
+
+	Skips []string `json:"skips,omitempty"` // where and why
 }
 
 // Coverage counts what some reduction sequences exercised. Every worker of a trial

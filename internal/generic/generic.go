@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/rewrite/rewrite/calculi"
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -27,9 +28,10 @@ type Calculus struct {
 	*notation.Calculus
 	Relation *step.Relation
 
-	reductions map[string]bool // if it is a derived machine, the names of its source's rules
-	foci       *proof.Verdict  // once the proof has been tried
-	examiner   *examiner       // once a term has been stuck
+	again      func() *Calculus // reads the same text
+	reductions map[string]bool  // if it is a derived machine, the names of its source's rules
+	foci       *proof.Verdict   // once the proof has been tried
+	examiner   *examiner        // once a term has been stuck
 }
 
 // Load returns the library's calculus of this name, or else that of the file at this path.
@@ -48,17 +50,39 @@ func Load(name string, meter *limit.Meter) (*Calculus, error) {
 
 // Read returns the calculus of a file. If readFile is nil, it can extend only the library's.
 func Read(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*Calculus, error) {
+	readFile = remembering(readFile)
 	read, err := calc.Read(name, data, calc.Options{Library: calculi.FS, ReadFile: readFile, Meter: meter})
 	if err != nil {
 		return nil, err
 	}
 	c := &Calculus{Calculus: read}
+	c.again = func() *Calculus {
+		again, _ := Read(name, data, readFile, nil) // these bytes have been read once, and no meter stops it now
+		return again
+	}
 	defer c.Watch(meter)()
 	if c.Relation, err = step.New(read.Calculus, read.Matcher); err != nil {
 		return nil, err
 	}
 	return c, nil
 }
+
+// remembering returns a function that reads each file once, since it may be a pipe, or change.
+func remembering(readFile func(path string) ([]byte, error)) func(path string) ([]byte, error) {
+	if readFile == nil {
+		return nil
+	}
+	files := map[string]func() ([]byte, error){}
+	return func(path string) ([]byte, error) {
+		if files[path] == nil {
+			files[path] = sync.OnceValues(func() ([]byte, error) { return readFile(path) })
+		}
+		return files[path]()
+	}
+}
+
+// Copy returns the calculus that [Read] gave once more, for another goroutine. Any goroutine may call it.
+func (c *Calculus) Copy() *Calculus { return c.again() }
 
 // Watch makes all work on the calculus poll a meter, until the returned function is called.
 func (c *Calculus) Watch(meter *limit.Meter) (end func()) {

@@ -34,9 +34,9 @@ type examined struct {
 	registers   []step.Register
 }
 
-// nearest returns lines that name the rules that came nearest to a step of a stuck
+// Nearest returns lines that name the rules that came nearest to a step of a stuck
 // term, and what stopped each. A limit only makes them fewer.
-func (c *Calculus) nearest(stuck *tree.Node) (lines []string) {
+func (c *Calculus) Nearest(stuck *tree.Node) (lines []string) {
 	m := c.Matcher
 	defer func(tries int64) { m.MaxTries = tries }(m.MaxTries)
 	m.MaxTries = nearestTries

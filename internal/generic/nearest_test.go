@@ -38,7 +38,7 @@ func TestNearestRules(t *testing.T) {
 			at + "⟨a, b⟩:\n  (same) a metavariable that is named twice in ⟨v, v⟩ would match different terms"},
 	} {
 		c, term := readStuck(t, test.calculus, test.term)
-		if got := strings.Join(c.nearest(term), "\n"); got != test.want {
+		if got := strings.Join(c.Nearest(term), "\n"); got != test.want {
 			t.Errorf("%s:\n%s\nwant:\n%s", test.term, got, test.want)
 		}
 	}
@@ -53,7 +53,7 @@ func TestNearestRulesInAHugeTerm(t *testing.T) {
 	for range 20_000 {
 		stuck = tuple.New(c.Signature.Sequence(value, stuck))
 	}
-	if got := c.nearest(stuck); len(got) != 2 || !strings.Contains(got[1], "nth(v, n) has no result") {
+	if got := c.Nearest(stuck); len(got) != 2 || !strings.Contains(got[1], "nth(v, n) has no result") {
 		t.Errorf("got %q", got)
 	}
 }

@@ -125,7 +125,7 @@ func (c *Calculus) Value(last *tree.Node, labels map[*tree.Node]string) (*tree.N
 	}
 	stuck := c.impasse("no rule applies, and the term is not a result", last, labels)
 	if c.reductions == nil { // of a machine, they would only be about its stack
-		stuck.Remarks = c.nearest(last)
+		stuck.Remarks = c.Nearest(last)
 	}
 	return nil, stuck
 }

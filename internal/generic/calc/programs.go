@@ -6,6 +6,7 @@ import (
 	"github.com/rewrite/rewrite/internal/generic/mixfix"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/tree"
 )
 
 // readProgram reads `program open t → ⟨t, ∅⟩`. With no such line, programs are of the first sort.
@@ -109,14 +110,36 @@ func (r *reader) readTest(l *line) {
 	if !found || program.isEmpty() || value.isEmpty() {
 		fail(l.errorf("a test is a program, →*, and its result or stuck, as in “test 1 + 2 →* 3”"))
 	}
-	test := notation.Test{Program: must(r.grammar.Term(l.file.File, program.span(), r.Program)), Span: l.Span}
+	test := example{grammar: r.grammar, program: must(r.grammar.Term(l.file.File, program.span(), r.Program))}
 	if !r.Open {
-		for x := range r.Signature.Each(test.Program.Free()) {
+		for x := range r.Signature.Each(test.program.Free()) {
 			fail(program.errorf("%s is free in this program; bind it, or allow that with “program open %s”", x.Text(), r.Program.Name()))
 		}
 	}
 	if value.plain() != "stuck" || slices.Contains(r.terminals(), "stuck") {
-		test.Value = must(r.grammar.Term(l.file.File, value.span(), nil))
+		test.value = must(r.grammar.Term(l.file.File, value.span(), nil))
 	}
-	r.Tests = append(r.Tests, test)
+	r.Tests = append(r.Tests, notation.Test{Span: l.Span, Run: test.run})
+}
+
+// An example is a program and what it should give.
+type example struct {
+	grammar *mixfix.Grammar
+	program *tree.Node
+	value   *tree.Node // nil if it should be stuck
+}
+
+func (e example) run(evaluate notation.Evaluator) error {
+	value, stuck, err := evaluate(e.program)
+	if err != nil || value == e.value || value != nil && e.value != nil && tree.Equal(value, e.value) {
+		return err
+	}
+	mismatch := notation.Mismatch{Expected: "stuck", Actual: "stuck: " + stuck}
+	if e.value != nil {
+		mismatch.Expected = e.grammar.TermText(e.value)
+	}
+	if value != nil {
+		mismatch.Actual = e.grammar.TermText(value)
+	}
+	return mismatch
 }

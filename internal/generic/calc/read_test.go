@@ -11,7 +11,6 @@ import (
 	"unicode/utf16"
 
 	"github.com/rewrite/rewrite/calculi"
-	"github.com/rewrite/rewrite/internal/generic/mixfix"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/step"
 	"github.com/rewrite/rewrite/internal/generic/tree"
@@ -53,14 +52,12 @@ func passes(t *testing.T, name, text string, options Options) *notation.Calculus
 		t.Error("it has no tests")
 	}
 	for _, test := range c.Tests {
-		value, err := valueOf(relation, test.Program)
-		switch {
-		case err != nil:
+		err := test.Run(func(program *tree.Node) (*tree.Node, string, error) {
+			value, err := valueOf(relation, program)
+			return value, "", err
+		})
+		if err != nil {
 			t.Error(c.File.Errorf(test.Span, "%v", err))
-		case value == nil && test.Value != nil:
-			t.Error(c.File.Errorf(test.Span, "stuck"))
-		case value != nil && (test.Value == nil || !tree.Equal(value, test.Value)):
-			t.Error(c.File.Errorf(test.Span, "gave %s", c.Notation.(*mixfix.Grammar).TermText(value)))
 		}
 	}
 	return c

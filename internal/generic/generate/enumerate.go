@@ -9,9 +9,6 @@ import (
 	"github.com/rewrite/rewrite/internal/generic/tree"
 )
 
-// MaxTerms bounds the terms of one pattern and one size in an enumeration.
-const MaxTerms = 300_000
-
 // maxBinders bounds a sequence of variables in an enumeration. Binders add nothing
 // to a size, so there would be no end of them.
 const maxBinders = 2
@@ -24,7 +21,7 @@ type level struct {
 
 // All returns the terms of a sort whose [Size] is this, up to α. Their leaves are
 // two of each kind and the literals of the calculus, and a sequence of variables
-// has at most two. It fails if they are more than [MaxTerms].
+// has at most two. It fails if they are more than MaxTerms.
 func (g *Generator) All(s *semantics.Sort, size int, closed bool) (terms []*tree.Node, err error) {
 	err = g.relation.Try(func() {
 		for weight := range size + 1 {
@@ -84,7 +81,7 @@ func (g *Generator) candidates(s *semantics.Sort, weight int) (terms []*tree.Nod
 		default:
 			for _, p := range s.Alternatives {
 				if inner := g.orAnything(p.Sort); p.Op != semantics.Meta {
-					terms = bounded(append(terms, g.instances(p, weight)...))
+					terms = g.bounded(append(terms, g.instances(p, weight)...))
 				} else if !slices.Contains(sorts, inner) {
 					sorts = append(sorts, inner)
 				}
@@ -103,9 +100,9 @@ func (g *Generator) few(s *semantics.Sort) []*tree.Node {
 	return slices.DeleteFunc(slices.Clone(g.pool(s)), isThird)
 }
 
-func bounded(terms []*tree.Node) []*tree.Node {
-	if len(terms) > MaxTerms {
-		semantics.Abort(limit.Error(fmt.Sprintf("there are more than %d terms of one size", MaxTerms)))
+func (g *Generator) bounded(terms []*tree.Node) []*tree.Node {
+	if len(terms) > g.MaxTerms {
+		semantics.Abort(limit.Error(fmt.Sprintf("there are more than %d terms of one size", g.MaxTerms)))
 	}
 	return terms
 }
@@ -129,13 +126,13 @@ func (g *Generator) instances(p *semantics.Pattern, weight int) (terms []*tree.N
 		}
 		for length := range most + 1 {
 			g.rows(append(slices.Repeat(p.Args[:1], length), p.Args[1]), weight, nil, func(row []*tree.Node) {
-				terms = bounded(append(terms, g.relation.Signature.Prepend(row[:length], row[length])))
+				terms = g.bounded(append(terms, g.relation.Signature.Prepend(row[:length], row[length])))
 			})
 		}
 	default:
 		g.rows(p.Args, weight-ownWeight(p), nil, func(row []*tree.Node) {
 			if n := assemble(p, row); n != nil {
-				terms = bounded(append(terms, n))
+				terms = g.bounded(append(terms, n))
 			}
 		})
 	}
@@ -173,7 +170,7 @@ func (g *Generator) mappings(s *semantics.Sort, weight int) (maps []*tree.Node) 
 		g.rows(s.Alternatives[1].Args[:2], weight-rest, nil, func(entry []*tree.Node) {
 			for _, m := range g.level(s, rest) {
 				if m.Get(entry[0]) == nil {
-					maps = bounded(append(maps, m.Put(entry[0], entry[1])))
+					maps = g.bounded(append(maps, m.Put(entry[0], entry[1])))
 				}
 			}
 		})

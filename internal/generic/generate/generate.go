@@ -29,6 +29,8 @@ const attempts = 100
 // term. Where it gives a term, nil says that it found none, or that the matcher's
 // meter has stopped.
 type Generator struct {
+	MaxTerms int // of one pattern and one size, in an enumeration
+
 	relation *step.Relation
 	grammar
 	aims []aim
@@ -47,7 +49,7 @@ func New(c *semantics.Calculus, m *match.Matcher) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Generator{relation: relation, all: map[level][]*tree.Node{}, pcg: rand.NewPCG(0, 0)}
+	g := &Generator{MaxTerms: 300_000, relation: relation, all: map[level][]*tree.Node{}, pcg: rand.NewPCG(0, 0)}
 	g.random = rand.New(g.pcg)
 	return g, m.Try(func() {
 		g.grammar = newGrammar(c)
@@ -112,4 +114,18 @@ func Size(n *tree.Node) (size int) {
 		return true
 	})
 	return size
+}
+
+// Exceeds reports whether a term has more than so many nodes, without visiting more.
+// A large integer counts as a node for each word.
+func Exceeds(n *tree.Node, nodes int) bool {
+	n.Walk(func(n *tree.Node) bool {
+		if nodes--; n.Kind() == tree.Integer {
+			if _, small := n.Int(); !small {
+				nodes -= n.BigInt().BitLen() / 64
+			}
+		}
+		return nodes >= 0
+	})
+	return nodes < 0
 }

@@ -11,9 +11,10 @@ import (
 )
 
 const (
-	mutations = 40     // that are tried on one program
-	horizon   = 24     // the steps for which a candidate runs
-	patience  = 20_000 // the tries that one of those may take
+	mutations = 40   // that are tried on one program
+	horizon   = 24   // the steps for which a candidate runs
+	patience  = 5000 // the tries that one of those may take
+	growth    = 1000 // the nodes that its contractum may have
 )
 
 // An aim is a rule, as a source of terms.
@@ -50,8 +51,12 @@ func (g *Generator) Program(size int) *tree.Node {
 			return g.asProgram(g.mutate(best, size), size)
 		})
 		if candidate != nil {
-			if score := g.score(candidate, target.Clause); score >= top {
+			score, err := g.score(candidate, target.Clause)
+			if score >= top {
 				best, top = candidate, score
+			}
+			if err != nil && !errors.As(err, &step.DomainError{}) { // it has used up its patience, and more would be slow
+				break
 			}
 		}
 	}
@@ -82,14 +87,14 @@ func (g *Generator) asProgram(n *tree.Node, size int) (program *tree.Node) {
 var errFarEnough = errors.New("far enough")
 
 // score counts the first steps of a program, and adds the horizon if one is by a rule.
-func (g *Generator) score(program *tree.Node, rule *semantics.Clause) int {
+func (g *Generator) score(program *tree.Node, rule *semantics.Clause) (int, error) {
 	first, err := g.relation.First(program)
 	if first == nil || err != nil {
-		return 0
+		return 0, err
 	}
 	run, bonus := g.relation.Start(first, step.Naive), 0
-	_ = run.Go(func(s *step.Step) error { // a run that fails counts for the steps that it took
-		if run.Steps == horizon-1 {
+	err = run.Go(func(s *step.Step) error { // a run that fails counts for the steps that it took
+		if run.Steps == horizon-1 || Exceeds(s.Contractum, growth) {
 			return errFarEnough
 		}
 		if s.Rule == rule {
@@ -97,7 +102,10 @@ func (g *Generator) score(program *tree.Node, rule *semantics.Clause) int {
 		}
 		return nil
 	})
-	return int(run.Steps) + bonus
+	if err == errFarEnough {
+		err = nil
+	}
+	return int(run.Steps) + bonus, err
 }
 
 // aimed returns an instance of the whole left side of a rule, or nil.

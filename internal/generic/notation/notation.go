@@ -60,10 +60,3 @@ type Mark struct {
 	Depth int
 	Path  []int
 }
-
-// A Test is a program and what it should give.
-type Test struct {
-	Program *tree.Node
-	Value   *tree.Node // nil if it should be stuck
-	Span    source.Span
-}

@@ -49,26 +49,37 @@ func askLemma(c *notation.Calculus, lemma *semantics.Lemma) *question {
 	return ask(c, rules, semantics.Of(lemma.Sort), true)
 }
 
-// Splitter returns a function that gives the splits of a term by the alternatives
-// of a lemma, or if that is nil, one for each focus of the rules. It tests on one
-// term what [Lemma] and [OneFocus] decide for all.
-func Splitter(c *notation.Calculus, lemma *semantics.Lemma) func(*tree.Node) ([]Split, error) {
-	var q *question
-	return func(n *tree.Node) (splits []Split, err error) {
-		err = c.Matcher.Try(func() {
-			if q == nil && lemma == nil {
-				q = ask(c, c.Rules, c.Domain, false)
-			} else if q == nil {
-				q = askLemma(c, lemma)
-			}
-			matches, err := q.matches(n)
-			if err != nil {
-				semantics.Abort(err)
-			}
-			if splits = q.distinct(matches); len(splits) > 1 {
-				q.explain(splits)
-			}
-		})
-		return splits, err
-	}
+// A Splitter tests on one term what [Lemma] and [OneFocus] decide for all.
+type Splitter struct {
+	calculus *notation.Calculus
+	lemma    *semantics.Lemma
+	question *question // once it has been asked
+}
+
+// NewSplitter returns one that splits by the alternatives of a lemma, or if that is
+// nil, at each focus of the rules.
+func NewSplitter(c *notation.Calculus, lemma *semantics.Lemma) *Splitter {
+	return &Splitter{calculus: c, lemma: lemma}
+}
+
+// Split returns what a [Verdict] has as Splits and as Unreached.
+func (s *Splitter) Split(n *tree.Node) (splits []Split, unreached *Split, err error) {
+	c := s.calculus
+	err = c.Matcher.Try(func() {
+		if s.question == nil && s.lemma == nil {
+			s.question = ask(c, c.Rules, c.Domain, false)
+		} else if s.question == nil {
+			s.question = askLemma(c, s.lemma)
+		}
+		matches, err := s.question.matches(n)
+		if err != nil {
+			semantics.Abort(err)
+		}
+		if splits = s.question.distinct(matches); len(splits) > 1 {
+			s.question.explain(splits)
+		} else if len(splits) == 0 && s.lemma != nil {
+			unreached = s.question.unreached(nil, n)
+		}
+	})
+	return splits, unreached, err
 }

@@ -116,9 +116,9 @@ func compare(t *testing.T, c *notation.Calculus, lemma *semantics.Lemma) Status 
 		t.Fatal(err)
 	}
 	// One focus is proved for open terms too.
-	split, closed := Splitter(c, lemma), !c.Open && (lemma != nil || v.Status == Refuted)
+	split, closed := NewSplitter(c, lemma).Split, !c.Open && (lemma != nil || v.Status == Refuted)
 	try := func(n *tree.Node) {
-		if splits, err := split(n); !t.Failed() && (err != nil || isWrong(lemma, splits)) {
+		if splits, _, err := split(n); !t.Failed() && (err != nil || isWrong(lemma, splits)) {
 			t.Errorf("%v at size %d, but a term of size %d has %d splits (%v)", v.Status, v.Size, generate.Size(n), len(splits), err)
 		}
 	}

@@ -72,4 +72,7 @@ type Split struct {
 	// Contexts are the alternatives of contexts that make the frames, each once,
 	// outermost first. The bare hole is left out.
 	Contexts []*semantics.Pattern
+
+	// Reached is, for a subterm that no context leads to, how many of its frames one makes.
+	Reached int
 }

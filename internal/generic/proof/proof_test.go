@@ -23,7 +23,7 @@ func checked(t testing.TB, c *notation.Calculus, lemma *semantics.Lemma) (v Verd
 	if v.Status != Refuted {
 		return v
 	}
-	splits, err := Splitter(c, lemma)(v.Term)
+	splits, _, err := NewSplitter(c, lemma).Split(v.Term)
 	if err != nil || len(splits) != len(v.Splits) || !isWrong(lemma, splits) {
 		t.Errorf("the counterexample has %d splits (%v), and the verdict %d", len(splits), err, len(v.Splits))
 	}

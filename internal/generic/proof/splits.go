@@ -85,6 +85,7 @@ func (q *question) unreached(frames []tree.Frame, n *tree.Node) *Split {
 		split, found := &Split{Frames: slices.Clone(frames), Focus: n, Rule: p.rule}, false
 		for depth := len(frames); depth >= 0 && !found; depth-- {
 			split.Contexts, found = q.derive(p.context, frames[:depth])
+			split.Reached = depth
 		}
 		return split
 	}

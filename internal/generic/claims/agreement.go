@@ -1,0 +1,205 @@
+package claims
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/generic"
+	"github.com/rewrite/rewrite/internal/generic/derive"
+	"github.com/rewrite/rewrite/internal/generic/proof"
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/step"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+func (k *Check) engines() claim {
+	switch v := k.foci(); {
+	case v.Status == proof.Refuted:
+		return inapplicable("refocus cannot run the calculus, since " + k.calculus.Brief(v.Term) + " has two foci")
+	case v.Status == proof.Open && k.calculus.Nondeterministic:
+		return inapplicable("refocus needs one focus, and the calculus is declared nondeterministic")
+	}
+	return tested("it runs the two engines", refocuses)
+}
+
+func refocuses(s *subject) error {
+	naive := s.run()
+	if len(naive.terms) == 0 {
+		return check.ErrInapplicable
+	}
+	refocused := s.follow(naive.terms[0], step.Refocus)
+	for i := range max(len(naive.moves), len(refocused.moves)) {
+		want, got := naive.move(i), refocused.move(i)
+		if want.rule == nil && naive.cut != nil || got.rule == nil && refocused.cut != nil {
+			break
+		}
+		if want.rule != got.rule || !s.alike(want.to, got.to) {
+			return fmt.Errorf("%snaive %s, but refocus %s", s.after(i), s.says(want), s.says(got))
+		}
+	}
+	return nil
+}
+
+func (w *worker) says(m move) string {
+	if m.rule == nil {
+		return "finds no step"
+	}
+	return fmt.Sprintf("steps by (%s) to %s", m.rule.Name, w.Brief(m.to))
+}
+
+// alike reports whether two terms are equal. Each run makes fresh variables of its
+// own, so terms in which some are free are compared as they print.
+func (w *worker) alike(a, b *tree.Node) bool {
+	if tree.Equal(a, b) {
+		return true
+	}
+	for x := range w.Signature.Each(a.Free()) {
+		if !x.IsWritten() {
+			return w.Text(a, 0) == w.Text(b, 0)
+		}
+	}
+	return false
+}
+
+func (k *Check) machine() claim {
+	if k.isModel() {
+		return inapplicable("only a .calc file has a derived machine")
+	}
+	_, _, err := k.calculus.Machine()
+	if errors.As(err, &derive.Refusal{}) || k.calculus.Matcher.Meter.Stopped() {
+		return inapplicable(err.Error())
+	} else if err != nil {
+		return claim{Verdict: check.Verdict{Err: err}}
+	}
+	return tested("it runs the machine beside the calculus", machineAgrees)
+}
+
+var errEnough = errors.New("enough")
+
+// machineAgrees gives the machine the program as text, since it has a signature of its own.
+func machineAgrees(s *subject) error {
+	run, machine := s.run(), s.machine()
+	if len(run.terms) == 0 || machine == nil {
+		return check.ErrInapplicable
+	}
+	program, err := readProgram(machine, s.Text(s.term, 0))
+	if err != nil {
+		return fmt.Errorf("the machine does not read it: %w", err)
+	}
+	first, err := machine.First(program)
+	if err != nil {
+		return fmt.Errorf("the machine does not start: %w", err)
+	}
+	var mismatch error
+	reductions, idle, other := 0, 0, machine.Relation.Start(first, step.Naive)
+	err = other.Go(func(next *step.Step) error {
+		switch want := run.move(reductions); {
+		case want.rule == nil && run.cut != nil:
+			return errEnough
+		case !machine.Contracts(next.Rule):
+			if idle++; idle > 10*s.MaxNodes { // a search enters and leaves a node only a few times
+				mismatch = fmt.Errorf("%sthe machine takes %d transitions and no reduction", s.after(reductions), idle)
+			}
+		case want.rule == nil || want.rule.Name != next.Rule.Name:
+			mismatch = fmt.Errorf("%sthe calculus %s, but the machine steps by (%s)", s.after(reductions), s.says(want), next.Rule.Name)
+		default:
+			reductions, idle = reductions+1, 0
+		}
+		return mismatch
+	})
+	switch {
+	case err == errEnough || mismatch != nil:
+		return mismatch
+	case err != nil:
+		return check.ErrInapplicable
+	case reductions < len(run.moves):
+		return fmt.Errorf("%sthe calculus %s, but the machine stops", s.after(reductions), s.says(run.moves[reductions]))
+	case run.cut != nil:
+		return nil
+	}
+	return s.sameResult(machine, other.Term())
+}
+
+// sameResult compares the end of a subject's run with the last configuration of the machine.
+func (s *subject) sameResult(machine *generic.Calculus, last *tree.Node) error {
+	value, err := machine.Relation.Value(last)
+	if err != nil {
+		return check.ErrInapplicable
+	}
+	want, got := result(s.Calculus, s.run().value), result(machine, value)
+	if want == got {
+		return nil
+	}
+	if value != nil && s.run().value != nil { // they may differ in the names of their binders
+		if read, err := readTerm(s.Calculus, got); err == nil && s.alike(s.run().value, read) {
+			return nil
+		}
+	}
+	return fmt.Errorf("the calculus gives %s, but the machine %s", cmp.Or(want, "no result"), cmp.Or(got, "no result"))
+}
+
+func result(c *generic.Calculus, value *tree.Node) string {
+	if value == nil {
+		return ""
+	}
+	return c.Text(value, 0)
+}
+
+// readsBack tries the program, and the middle and the last term of its run.
+// A term that has left the grammar is the fault of another property.
+func readsBack(s *subject) error {
+	text := s.Text(s.term, 0)
+	read, err := readProgram(s.Calculus, text)
+	if err := s.misread(s.term, read, err); err != nil {
+		return err
+	}
+	terms, before := s.run().terms, s.term
+	for _, i := range []int{len(terms) / 2, len(terms) - 1} {
+		if len(terms) == 0 || terms[i] == before || s.fault(terms[i]) != "" {
+			continue
+		}
+		before = terms[i]
+		read, err := readTerm(s.Calculus, s.Text(before, 0))
+		if err := s.misread(before, read, err); err != nil {
+			return fmt.Errorf("%s%w", s.after(i), err)
+		}
+	}
+	return nil
+}
+
+func (w *worker) misread(printed, read *tree.Node, err error) error {
+	switch {
+	case w.Matcher.Meter.Stopped():
+		semantics.Abort(w.Matcher.Meter.Check())
+	case err != nil:
+		return fmt.Errorf("it does not read back: %w", err)
+	case !w.alike(printed, read):
+		return fmt.Errorf("it reads back as another term, which prints as %s", w.Brief(read))
+	}
+	return nil
+}
+
+func readProgram(c *generic.Calculus, text string) (*tree.Node, error) {
+	file, err := source.New("printed", []byte(text), c.File)
+	if err != nil {
+		return nil, err
+	}
+	phrases, err := c.Read(file, nil, c.Matcher.Meter)
+	if err != nil {
+		return nil, err
+	} else if len(phrases) != 1 {
+		return nil, fmt.Errorf("it is taken for %d phrases", len(phrases))
+	}
+	return phrases[0].Term, nil
+}
+
+func readTerm(c *generic.Calculus, text string) (*tree.Node, error) {
+	file, err := source.New("printed", []byte(text), c.File)
+	if err != nil {
+		return nil, err
+	}
+	return c.ReadTerm(file)
+}

@@ -1,0 +1,32 @@
+package notation
+
+import (
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// A Test is a check that a file makes of itself. Only its reader knows what it does.
+type Test struct {
+	Span source.Span
+
+	// Run returns nil if the test passes, a [Skip] if it cannot be run, and otherwise how
+	// it fails, as a rule a [Mismatch]. It polls the meter of the calculus's matcher.
+	Run func(Evaluator) error
+}
+
+// An Evaluator runs a program of the calculus on its default engine, within the limits
+// of a test. If there is no value, it says where the program is stuck.
+type Evaluator func(program *tree.Node) (value *tree.Node, stuck string, err error)
+
+// A Mismatch is what a test expected, and what came.
+type Mismatch struct{ Expected, Actual string }
+
+func (m Mismatch) Error() string { return "expected: " + m.Expected + "\nactual:   " + m.Actual }
+
+// A Skip is a form that a test reaches, and that its reader does not have.
+type Skip struct {
+	Form  string
+	Place source.Place
+}
+
+func (s Skip) Error() string { return "it needs " + s.Form + " at " + s.Place.String() }
