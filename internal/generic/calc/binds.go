@@ -19,6 +19,8 @@ type binding struct {
 	*line
 	form  *semantics.Pattern
 	parts map[*semantics.Pattern]*tree.Scope // what the line says of each metavariable
+
+	owners []*semantics.Pattern // the form, or the items of it, that get a scope
 }
 
 // bindAll gives the forms their scopes. A file's own line hides an inherited one.
@@ -34,6 +36,39 @@ func (r *reader) bindAll() {
 		}
 		done = append(done, b)
 	}
+	for _, b := range done {
+		r.untie(b)
+	}
+	for _, b := range done {
+		r.begin(b.text)
+		for _, owner := range b.owners {
+			r.giveScope(b, owner)
+		}
+	}
+	r.grammar.HasBinders = len(done) > 0
+}
+
+// untie lets the binders of one alternative differ although it names them alike, as in
+// case t of inl x ⇒ t | inr x ⇒ t. The names of binders mean nothing, so no tie is meant.
+func (r *reader) untie(b *binding) {
+	for _, sort := range r.Sorts {
+		for _, p := range sort.Alternatives {
+			if p.Op != semantics.Node || p.Form != b.form.Form {
+				continue
+			}
+			used := map[*semantics.Var]bool{}
+			for i, arg := range p.Args {
+				if part := b.parts[b.form.Args[i]]; part == nil || part.Binds == 0 {
+					arg.Walk(func(q *semantics.Pattern) { used[q.Var] = true })
+				}
+			}
+			for _, arg := range p.Args {
+				if !used[arg.Var] {
+					arg.Var = nil
+				}
+			}
+		}
+	}
 }
 
 // bind reads `form binds x, y in t1; z in t2`.
@@ -47,21 +82,20 @@ func (r *reader) bind(l *line) *binding {
 	if b.form.Op != semantics.Node || firstCall(b.form) != nil {
 		fail(form.errorf("only a form can bind; write it out, as in “λx.t binds x in t”"))
 	}
-	var owners []*semantics.Pattern
 	for i, group := range groups.split(groups.find(";")) {
 		binders, bodies, found := group.cut("in", "∈")
 		if !found || binders.isEmpty() || bodies.isEmpty() {
 			fail(group.errorf("say what is bound and where, as in “binds x in t”"))
 		}
+		if again := bodies.find("in", "∈"); len(again) > 0 {
+			fail(group.errorf("put a semicolon between two scopes, as in “binds x in t1; y in t2”"))
+		}
 		if i == maxGroups {
 			fail(group.errorf("a form may have at most %d groups of binders; split it into two forms", maxGroups))
 		}
-		if owner := b.owner(b.form, r.group(b, binders, bodies, 1<<i)); !slices.Contains(owners, owner) {
-			owners = append(owners, owner)
+		if owner := b.owner(b.form, r.group(b, binders, bodies, 1<<i)); !slices.Contains(b.owners, owner) {
+			b.owners = append(b.owners, owner)
 		}
-	}
-	for _, owner := range owners {
-		r.giveScope(b, owner, owners)
 	}
 	return b
 }
@@ -132,11 +166,11 @@ func contains(p, part *semantics.Pattern) (found bool) {
 }
 
 // giveScope binds the terms of the form, or of one of its items.
-func (r *reader) giveScope(b *binding, owner *semantics.Pattern, owners []*semantics.Pattern) {
+func (r *reader) giveScope(b *binding, owner *semantics.Pattern) {
 	// The binders of an item that has a scope of its own are not its form's.
 	var inner tree.Groups
 	for meta, part := range b.parts {
-		if slices.ContainsFunc(owners, func(item *semantics.Pattern) bool {
+		if slices.ContainsFunc(b.owners, func(item *semantics.Pattern) bool {
 			return item != owner && contains(owner, item) && contains(item, meta)
 		}) {
 			inner |= part.Binds

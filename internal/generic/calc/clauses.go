@@ -67,6 +67,9 @@ func (r *reader) readRule(l *line) {
 	sides, conditions := r.cutWhere(l.body)
 	at := sides.find("→")
 	if len(at) == 0 {
+		at = sides.find(stepArrows...)
+	}
+	if len(at) == 0 {
 		fail(l.errorf("this rule has no arrow; write (name) left → right"))
 	}
 	split, s := must(r.divide(sides, at, terms)), r.newScope()

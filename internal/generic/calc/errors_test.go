@@ -78,6 +78,9 @@ func TestErrorsHaveAPlaceAndARemedy(t *testing.T) {
 		rule + "v 0 → 0 where 1 ∈ ‸v":               "only a map or fv",
 		rule + "v 0 → 0 where ‸v ∈ fv(v)":           "only a variable can be free",
 		rule + "v 0 → 0 where ‸x ∈ fv(v)":           "x has no value",
+		rule + "v 0 → 0 ‸if v = 1":                  "start with “where”",
+		rule + "v 0 → v ‸| 1":                       "backquotes",
+		"x + y + t1 + t2 binds ‸x in t1, y in t2":   "semicolon",
 		rule + "v 0 ‸→":                             "a term is missing",
 		"t ::= ... | t → t\n" + rule + "v ‸→ v → v": "put parentheses",
 

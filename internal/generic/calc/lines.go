@@ -15,6 +15,8 @@ var (
 	defines  = []string{"::=", "⩴", "∷="}
 	ellipses = []string{"...", "…"}
 
+	stepArrows = []string{"↦", "⟼", "⇝", "↝", "↪", "⟹", "▷"} // for a rule that has none of the others
+
 	continuations = slices.Concat(arrows, []string{"|", "where", "and"})
 )
 

@@ -22,6 +22,8 @@ func (r *review) idleRules() {
 		case part != nil:
 			r.warn(part.Span, "the rule (%s) can never apply: no term has %s in this slot, which takes %s; change it, or add an alternative that allows it",
 				rule.Name, r.quote(part), r.either(allowed))
+		case !r.Nondeterministic && semantics.Same(left, rule.Right, func(a, b *semantics.Var) bool { return a == b }):
+			r.warn(rule.Right.Span, "the rule (%s) changes nothing, so it applies for ever; only a condition computes, as in “→ m  where m = n1 + n2”", rule.Name)
 		case impossible >= 0:
 			r.warn(rule.Conditions[impossible].Span, "the rule (%s) can never apply: the sides of this condition have no term in common; change one of them", rule.Name)
 		case earlier >= 0:

@@ -44,6 +44,8 @@ func TestReviewFindsMistakes(t *testing.T) {
 		{"no hole there", "integer n\nc ::= print a | skip\na ::= n | a + a\ncontext E ::= []\nrules in E\n(r) n + 0 → n", "warning c:6:5", "no context has its hole"},
 		{"outside rules in", reviewedSums + "context E ::= [] | E + t\nrules\n(r) n + 0 → n", "warning c:6:5", "under “rules in E”"},
 		{"outside the configuration", "extends state\nrules\n(r) ℓ + 0 → ℓ", "warning c:3:5", "under “rules in ⟨E, σ⟩”"},
+		{"a sum that is not computed", reviewedSums + "context E ::= [] | E + t\nrules in E\n(r) n + m → n+m", "warning c:6:13", "changes nothing"},
+		{"a context with no keyword", reviewedSums + "E ::= [] | E + t\nrules\n(r) E[n + 0] → E[n]", "error c:6:5", "“context E ::="},
 		{"no context at all", reviewedSums + "rules\n(r) n + 0 → n", "warning c:5:5", "declare “context E"},
 	} {
 		got := reviewed(test.text)

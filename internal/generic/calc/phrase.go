@@ -111,9 +111,17 @@ func (p parser) number(at phrase) *semantics.Pattern {
 }
 
 // explain returns a better error for a phrase with no reading, if it calls a function
-// that there is not, or computes outside a condition.
+// that there is not, computes outside a condition, or has a sign that is a usual slip.
 func (p parser) explain(at phrase, err error) error {
 	terminals := p.terminals()
+	for i, token := range at.tokens {
+		if remedy := slips[token.Text]; remedy != "" && !slices.Contains(terminals, token.Text) && p.isAt(err, token) {
+			return p.File.Errorf(token.Span, "no form has %s here; %s", token.Text, remedy)
+		}
+		if i+1 < len(at.tokens) && at.tokens[i+1].Is("[") && p.looksLikeContext(token.Sort) {
+			return p.File.Errorf(token.Span, "%s is a sort of terms, with no hole; a context is declared with “context %[1]s ::= [] | …”", token.Sort.Name())
+		}
+	}
 	for i, token := range at.tokens[:len(at.tokens)-1] {
 		next := at.tokens[i+1]
 		if token.Kind != mixfix.Word || !next.Is("(") || next.Spaced || p.Scope.Functions[token.Text] != nil || slices.Contains(terminals, token.Text) {
@@ -130,6 +138,26 @@ func (p parser) explain(at phrase, err error) error {
 		return p.File.Errorf(at.span, "only a condition computes with integers; write a metavariable such as m here, and “where m = …” after it")
 	}
 	return err
+}
+
+// slips has the remedy for each sign that papers use, and this notation does not.
+var slips = map[string]string{
+	"if":   "conditions start with “where”",
+	"when": "conditions start with “where”",
+	",":    "conditions are joined by “and”",
+	"∧":    "conditions are joined by “and”",
+	"|":    "if it is part of a form, put it in backquotes in the grammar",
+}
+
+// isAt reports whether an error is at a token.
+func (r *reader) isAt(err error, token mixfix.Token) bool {
+	here := r.File.Errorf(token.Span, "")
+	return !isLater(err, here) && !isLater(here, err)
+}
+
+// looksLikeContext reports whether a sort of terms has a hole's spelling as its first alternative.
+func (r *reader) looksLikeContext(sort *semantics.Sort) bool {
+	return sort != nil && !sort.Context && len(sort.Alternatives) > 0 && r.isEmptyContext(sort.Alternatives[0].Span)
 }
 
 // pattern returns the reading of a phrase that stands alone.

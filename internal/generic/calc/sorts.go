@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/mixfix"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
@@ -166,6 +167,13 @@ func (r *reader) declareGrammar() {
 	}
 }
 
+// emptyContexts are the ways in which papers write a hole that is a whole alternative.
+var emptyContexts = []string{"[]", "[·]", "[⋅]", "[•]", "[.]", "[-]", "[_]", "•", "∙", "·", "_", "◻"}
+
+func (r *reader) isEmptyContext(alternative source.Span) bool {
+	return slices.Contains(emptyContexts, strings.ReplaceAll(r.File.Quote(alternative), " ", ""))
+}
+
 // alternatives returns those of a line, and whether it adds them to others.
 func (r *reader) alternatives(l *line) (alternatives []mixfix.Alternative, adds bool) {
 	_, list, _ := l.body.cut(defines...)
@@ -177,6 +185,8 @@ func (r *reader) alternatives(l *line) (alternatives []mixfix.Alternative, adds 
 			fail(l.file.Errorf(alternative.span, "an alternative is missing here; if | is a terminal, put it in backquotes"))
 		case len(alternative.tokens) == 1 && alternative.tokens[0].Is("..."):
 			adds = true
+		case l.Sort.Context && r.isEmptyContext(alternative.span):
+			alternatives = append(alternatives, mixfix.Alternative{Sort: l.Sort, Tokens: []mixfix.Token{{Text: "□", Span: alternative.span}}})
 		default:
 			alternatives = append(alternatives, mixfix.Alternative{Sort: l.Sort, Tokens: alternative.tokens})
 		}
@@ -226,7 +236,7 @@ func holes(p *semantics.Pattern) (count int) {
 func (r *reader) checkHoles(sort *semantics.Sort, p *semantics.Pattern) {
 	switch name, count := sort.Name(), holes(p); {
 	case sort.Context && count == 0:
-		fail(r.File.Errorf(p.Span, "this alternative of the context %s has no hole; write %[1]s or [] in the slot where a step may happen", name))
+		fail(r.File.Errorf(p.Span, "this alternative of the context %s has no hole; write %[1]s or [] in the slot where a step may happen, and `|` in backquotes if it is part of a form", name))
 	case sort.Context && count > 1:
 		fail(r.File.Errorf(p.Span, "this alternative of the context %s has more than one hole; write one alternative for each, with terms in the other slots", name))
 	case !sort.Context && count > 0:

@@ -242,6 +242,7 @@ func (d *declarer) declare(f *Form, r row, c *candidate) {
 	}
 	d.lexicon.ends[r[len(r)-1].terminal] = r[len(r)-1].terminal != 0
 	f.Form, f.Span = d.Calculus.Signature.NewForm(r.name(), arity), spanOf(c.Tokens)
+	f.isTuple, d.hasLists = r.isTuple(), d.hasLists || r.isList()
 	d.Forms = append(d.Forms, f)
 }
 

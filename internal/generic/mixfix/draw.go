@@ -73,7 +73,7 @@ func (d *drawer) operand(o *operand, at place) {
 		return
 	}
 	f := d.of(o.Form())
-	enclose := f != nil && f.needsParentheses(&at) || (at.argument || d.endsTerm) && isNegative(o.Node)
+	enclose := f != nil && f.needsParentheses(&at) || (at.argument || d.endsTerm) && isNegative(o.Node) && !d.grammar.hasLists
 	if enclose {
 		d.symbol("(")
 		at = place{}
@@ -147,7 +147,9 @@ func (d *drawer) form(o *operand, f *figure, at place) {
 			d.space(s)
 		}
 		if s.Sequence {
-			d.sequence(&kid, s, s.placeIn(&at))
+			if count := d.sequence(&kid, s, s.placeIn(&at)); count == 1 && f.isTuple {
+				d.terminal(&s.separator.stroke, o.pattern != nil)
+			}
 		} else {
 			d.operand(&kid, s.placeIn(&at))
 		}
@@ -159,18 +161,18 @@ func (d *drawer) form(o *operand, f *figure, at place) {
 
 func (d *drawer) isForm(o *operand, f *figure) bool { return o.Node != nil && d.of(o.Form()) == f }
 
-// sequence writes items with the separator of their slot.
-func (d *drawer) sequence(o *operand, s *stroke, last place) {
+// sequence writes items with the separator of their slot, and counts them.
+func (d *drawer) sequence(o *operand, s *stroke, last place) (count int) {
 	items := d.itemsOf(o)
 	if items.done() {
 		if s.Spaced {
 			d.TrimSpace()
 		}
-		return
+		return 0
 	}
 	d.Token(layout.Fill, "")
 	var item operand
-	for more := true; more; {
+	for more := true; more; count++ {
 		at := last
 		item = items.next(d)
 		if more = !items.done(); more {
@@ -181,6 +183,7 @@ func (d *drawer) sequence(o *operand, s *stroke, last place) {
 		}
 	}
 	d.Token(layout.End, "")
+	return count
 }
 
 func (d *drawer) separator(s *separator, inPattern bool) {

@@ -25,6 +25,14 @@ t ::= x | if t then t | if t then t else t | t + t | λx.t | t t | x := t | t ? 
 λx.t binds x in t
 infix left +
 program open t`,
+	"shared signs": `
+variable x
+t ::= x | t ? t : t | t : t | t + t | (t, ...) | λx.t | t t
+λx.t binds x in t
+infix right ?
+infix left :
+infix left +
+program open t`,
 	"operators": `
 integer n
 string s
@@ -61,7 +69,7 @@ program open t`,
 	"lisp": `
 variable x
 integer n
-t ::= x | n | (λ (x ...) t) | (t t t ...) | (if t t t) | (+ t ...)
+t ::= x | n | (λ (x ...) t) | (t t ...) | (if t t t) | (+ t ...)
 (λ (x ...) t) binds x in t
 program open t`,
 }

@@ -29,6 +29,8 @@ type figure struct {
 	continues []string // the terminals that it could take as its own if they came after it
 	isSuffix  bool     // after a term it could be taken for a suffix, as a list for e [τ]
 
+	sharesSign bool // it is infix, and a later terminal of it is an operator too, as : may be in t ? t : t
+
 	group layout.Kind // that it opens, if it has breaks
 	row   int         // forms of one row, as in a + b - c, share one group
 }

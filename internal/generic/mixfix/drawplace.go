@@ -39,6 +39,8 @@ func (f *figure) needsParentheses(at *place) bool {
 		return false
 	case at.next != "" && slices.Contains(f.continues, at.next), at.fence != "" && at.fence == f.operator:
 		return true
+	case f.sharesSign && at.followed:
+		return true
 	case f.Fixity == Open:
 		afterPrefix := at.loosest == rankOf(Prefix, 0) && f.Pieces[0].Terminal != ""
 		return at.followed || at.loosest > f.rank && !afterPrefix
@@ -64,9 +66,10 @@ func (s *stroke) placeIn(at *place) place {
 
 // findPlaces works out the place of each slot of a form, and what the form could be confused with.
 func (g *Grammar) findPlaces(f *figure) {
-	if f.Fixity == Declared || f.Fixity == Undeclared {
+	if f.isInfix() {
 		if i := slices.IndexFunc(f.Pieces, func(p Piece) bool { return p.Terminal != "" }); i >= 0 {
 			f.operator = f.Pieces[i].Terminal
+			f.sharesSign = slices.ContainsFunc(f.Pieces[i+1:], func(p Piece) bool { return g.isOperator(p.Terminal) })
 		}
 	}
 	for i := range f.strokes {
@@ -105,6 +108,8 @@ func (g *Grammar) placeOf(f *figure, i int) (at place) {
 		at.loosest, at.followed = g.operandRank(f, Left), true
 	case s.first && f.Fixity != Closed && !f.Item:
 		at.loosest, at.followed = max(f.rank, rankOf(Applied, 0)), true
+	case s.last && f.sharesSign:
+		at.loosest = rankOf(Applied, 0)
 	case s.last && f.operator != "":
 		at.loosest = g.operandRank(f, Right)
 	case s.last && f.Fixity == Prefix:
@@ -117,6 +122,10 @@ func (g *Grammar) placeOf(f *figure, i int) (at place) {
 		at.fence = beside(-1).Terminal
 	}
 	return at
+}
+
+func (g *Grammar) isOperator(terminal string) bool {
+	return terminal != "" && slices.ContainsFunc(g.Forms, func(f *Form) bool { return f.isInfix() && f.Pieces[1].Terminal == terminal })
 }
 
 // operandRank returns the loosest that may stand on one side of an infix form.

@@ -16,6 +16,9 @@ import (
 type doubt struct {
 	outer, inner, operator, end int32 // the tokens at which the left form, the term and the right form start
 	form                        *Form // the left one
+
+	// With no form, the term is the middle of an infix form, and may end here instead.
+	earlier int32
 }
 
 var errAmbiguous = errors.New("there are two readings")
@@ -47,6 +50,27 @@ func (p *parser) errorIn(x *syntax, format string, args ...any) *source.Error {
 }
 
 func (p *parser) ambiguous(d *doubt) error {
+	describe := p.twoNestings
+	if d.form == nil {
+		describe = p.twoMiddles
+	}
+	err := p.file.Errorf(spanOf(p.tokens[d.outer:d.end]), "this has two readings, %s", describe(d))
+	err.Cause = errAmbiguous
+	return err
+}
+
+func (p *parser) twoMiddles(d *doubt) string {
+	upTo := func(end int32) string {
+		return fmt.Sprintf("`%s (%s) %s`", p.quote(d.outer, d.inner), p.quote(d.inner, end), p.quote(end, d.end))
+	}
+	other := upTo(d.operator)
+	if d.earlier == d.operator {
+		other = "one in which that `" + p.quote(d.operator, d.operator+1) + "` is an operator"
+	}
+	return upTo(d.earlier) + " and " + other + "; put parentheses around the operator's term"
+}
+
+func (p *parser) twoNestings(d *doubt) string {
 	right := p.lexicon.texts[p.tokens[d.operator].terminal]
 	left := right
 	if i := slices.IndexFunc(d.form.Pieces, func(piece Piece) bool { return piece.Terminal != "" }); i >= 0 {
@@ -57,10 +81,8 @@ func (p *parser) ambiguous(d *doubt) error {
 	if d.form.Fixity == Declared {
 		remedy = "change `infix none` to `infix left " + signs + "` or `infix right " + signs + "`"
 	}
-	err := p.file.Errorf(spanOf(p.tokens[d.outer:d.end]), "this has two readings, `(%s) %s` and `%s (%s)`; write the parentheses, or %s",
+	return fmt.Sprintf("`(%s) %s` and `%s (%s)`; write the parentheses, or %s",
 		p.quote(d.outer, d.operator), p.quote(d.operator, d.end), p.quote(d.outer, d.inner), p.quote(d.inner, d.end), remedy)
-	err.Cause = errAmbiguous
-	return err
 }
 
 // describe says what a slot may hold.
@@ -148,6 +170,8 @@ func (p *parser) expected(what string) *source.Error {
 	case t.terminal == 0 && t.Kind == Word && p.templates:
 		known := slices.Concat(slices.Sorted(maps.Keys(p.grammar.Metavariables)), p.lexicon.texts[endOfText+1:])
 		return p.file.Errorf(t.Span, "`%s` is no metavariable, terminal or function%s", found, suggestion(t.Text, known))
+	case t.terminal == 0 && t.Text == `\` && p.lexicon.numbers["λ"] != 0:
+		return p.file.Errorf(t.Span, "this calculus does not have `\\`; write λ, or add the line `spell λ \\` to it")
 	case t.terminal == 0 && t.Kind == Symbol:
 		return p.file.Errorf(t.Span, "expected %s, but found `%s`, which this calculus does not have", what, found)
 	case t.terminal == 0 && p.atom == 0:

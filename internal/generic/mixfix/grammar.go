@@ -30,6 +30,9 @@ type Grammar struct {
 	Metavariables map[string]*semantics.Sort // by their declared names
 	Infix         []Level                    // loosest first
 	Spellings     map[string][]string        // the other spellings of a terminal
+	HasBinders    bool                       // some form has a scope
+
+	hasLists bool // Parentheses make a term, as in Lisp, so a negative number has none.
 
 	lexicon *lexicon
 	table   *table
@@ -46,7 +49,11 @@ type Form struct {
 
 	Fixity Fixity
 	Level  int // its place in Infix, if it is Declared
+
+	isTuple bool
 }
+
+func (f *Form) isInfix() bool { return f.Fixity == Declared || f.Fixity == Undeclared }
 
 // A Fixity is a row of the table of precedence, from the loosest to the tightest.
 type Fixity uint8

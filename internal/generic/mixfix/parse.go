@@ -203,8 +203,16 @@ func (p *parser) resultOf(production *production, x *syntax) sortSet {
 	switch production.meaning {
 	case plugging:
 		return x.last.sorts | p.compounds
+	case prefixed:
+		if x.start > 0 && p.tokens[x.last.start].Spaced && p.tokens[x.start-1].mayEndTerm() {
+			return 0 // In t1 [v/x] t2, it belongs to t1.
+		}
+		return x.last.sorts
 	case grouping, substituting, assigning:
 		first := x.last
+		if production.meaning != grouping && first.before == nil {
+			return 0 // t [] substitutes nothing, and so has a hole.
+		}
 		for first.before != nil {
 			first = first.before
 		}

@@ -22,7 +22,7 @@ func (p *parser) resolve(x *syntax, wants sortSet) (*production, []part) {
 	for _, production := range x.state.finals {
 		switch {
 		case p.resultOf(production, x)&wants == 0 || production.meaning == plugging && p.isFrame(x):
-		case chosen == nil || chosen.meaning == grouping && production.isList():
+		case chosen == nil || chosen.meaning == grouping && production.row.isList():
 			chosen, r = production, production.row
 		case production.meaning == chosen.meaning && production.form == chosen.form && len(production.row) == len(r):
 			r, shared = r.widened(production.row, shared)
@@ -32,11 +32,6 @@ func (p *parser) resolve(x *syntax, wants sortSet) (*production, []part) {
 		chosen, r = x.state.finals[0], x.state.finals[0].row
 	}
 	return chosen, p.partsOf(x, r)
-}
-
-// isList reports whether p is like (t t ...), so that its parentheses do not group.
-func (p *production) isList() bool {
-	return p.meaning == compound && len(p.row) == 3 && p.row[1].item != nil && p.row[1].separator == 0
 }
 
 // widened returns a row whose slots also allow what those of another do. It copies
@@ -135,5 +130,6 @@ func (d *divider) sequence(e *element, rest row) (items []entry) {
 		}
 	}
 	*d = stops[len(items)]
+	d.take(e.separator) // as in (a,)
 	return items
 }

@@ -194,10 +194,13 @@ func (b *patternBuilder) pattern(x *syntax, wants sortSet) *semantics.Pattern {
 		for i := 0; production.meaning == assigning && i < len(pairs); i += 2 {
 			pairs[i], pairs[i+1] = pairs[i+1], pairs[i]
 		}
-		if len(pairs) == 0 {
-			b.fail(x, "expected a substitution, such as t{v/x}")
-		}
 		return call(semantics.Substitute, term, pairs...)
+	case prefixed:
+		variable, value := b.part(parts[0], span), b.part(parts[1], span)
+		if production.row[2].text == "/" {
+			variable, value = value, variable
+		}
+		return call(semantics.Substitute, b.pattern(parts[2].syntax, wants), value, variable)
 	case lookingUp:
 		return call(semantics.Lookup, b.part(parts[0], span), b.part(parts[1], span))
 	case updating:

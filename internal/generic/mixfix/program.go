@@ -2,6 +2,7 @@ package mixfix
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"slices"
 
@@ -133,7 +134,7 @@ func (r *programReader) term(tokens []Token, sort *semantics.Sort) (n *tree.Node
 func (r *programReader) build(b *termBuilder, sort *semantics.Sort) (*tree.Node, error) {
 	x, err := b.parse(b.wanted(sort))
 	if err != nil {
-		return nil, err
+		return nil, r.noteOtherSort(b, sort, err)
 	}
 	open := b.term(part{syntax: x, element: &element{sorts: b.wanted(sort)}})
 	n := b.close(open)
@@ -147,6 +148,24 @@ func (r *programReader) build(b *termBuilder, sort *semantics.Sort) (*tree.Node,
 		return nil, r.unbound(b, open, n)
 	}
 	return n, nil
+}
+
+// noteOtherSort explains a program that would be right, if programs were of another sort.
+func (r *programReader) noteOtherSort(b *termBuilder, sort *semantics.Sort, err error) error {
+	fault, isPlaced := errors.AsType[*source.Error](err)
+	if sort == nil || !isPlaced || fault.Cause != nil {
+		return err
+	}
+	b.steps = 0
+	if x, _ := b.parse(r.table.compounds &^ b.wanted(sort)); x != nil {
+		for i, other := range b.each(x.sorts & b.compounds) {
+			if b.above[i] == 1<<i {
+				return fault.Note(r.Calculus.File.Errorf(other.Span, "it is a term of sort %s, but programs are of sort %s; a line `program %[1]s` would change that",
+					other.Name(), sort.Name()))
+			}
+		}
+	}
+	return err
 }
 
 // noteRepeats points to the alternatives that name a variable twice, which is often a slip.
@@ -197,6 +216,9 @@ func (r *programReader) unbound(b *termBuilder, open, n *tree.Node) error {
 		return r.file.Errorf(spanOf(b.tokens), "this term has a free variable, and programs must be closed")
 	}
 	hint := cmp.Or(suggestion(x.Text(), known), "; programs are closed unless the calculus says `program open`")
+	if !r.HasBinders {
+		hint = ", for the calculus has no `binds` line; add one, or say `program open`, or declare a `name` for what nothing binds"
+	}
 	return r.file.Errorf(places[min(boundBefore(open, x), len(places)-1)], "the variable `%s` is not bound%s", x.Text(), hint)
 }
 

@@ -1,7 +1,10 @@
 package mixfix_test
 
 import (
+	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,11 +66,14 @@ c ::= ⟨t, C, M⟩eval | ⟨C, t, M⟩cont1
 rules
   (app) ⟨t1 t2, C, M⟩eval → ⟨t1, C[[] t2], M⟩eval
   (pop) ⟨C[[] t], t1, M⟩cont1 → ⟨t, C, M⟩eval`,
-	"process": "name a\nP ::= 0 | a.P | P `|` P | P + P | P \\ a\ninfix left `|`\ninfix left +\ninfix right .",
-	"twice":   "variable x\nt ::= x | both x x\nprogram open t",
-	"lisp":    "variable x\nt ::= x | (t t ...) | (lambda (x ...) t)\nprogram open t",
-	"ski":     "t ::= S | K | t t\nv ::= S | K | K v | S v v\nu ::= w\nw ::= u | t",
-	"lists":   "variable x\nt ::= x | t t | [t, ...] | t(t, ...) | let x = t, ... in t | cons t t | match t with x ⇒ t `|` ...\nprogram open t",
+	"process":     "name a\nP ::= 0 | a.P | P `|` P | P + P | P \\ a\ninfix left `|`\ninfix left +\ninfix right .",
+	"ternary":     "variable x\nt ::= x | t ? t : t | t : t | (t, ...)\ninfix right ? :\nprogram open t",
+	"types first": "variable x\nτ ::= int | τ → τ\nt ::= x | λx:τ.t",
+	"unbinding":   "variable x\nt ::= x | λx.t",
+	"twice":       "variable x\nt ::= x | both x x\nprogram open t",
+	"lisp":        "variable x\nt ::= x | (t t ...) | (lambda (x ...) t)\nprogram open t",
+	"ski":         "t ::= S | K | t t\nv ::= S | K | K v | S v v\nu ::= w\nw ::= u | t",
+	"lists":       "variable x\nt ::= x | t t | [t, ...] | t(t, ...) | let x = t, ... in t | cons t t | match t with x ⇒ t `|` ...\nprogram open t",
 }
 
 func grammarToRead(t testing.TB, name string) *notation.Calculus {
@@ -143,6 +149,7 @@ func TestReadings(t *testing.T) {
 		"machine": {{"⟨[] y, x, □⟩cont1", "(⟨push[(gap y) empty], x, empty⟩cont1)"}},
 		"process": {{`a.b.0 + c.0 | 0 \ a`, `((('a.('b.0)) + ('c.0)) | (0 \ 'a))`}},
 		"lisp":    {{"((lambda (x y) (x)) z)", "((((lambda (x, y) ((x)))), z))"}},
+		"ternary": {{"a ? b : c ? d : e", "(a ? b : (c ? d : e))"}, {"a ? b : (c : d)", "(a ? b : (c : d))"}, {"((a), (b,))", "((a, ((b))))"}},
 		"ski":     {{"S K K", "((S K) K)"}},
 		"lists": {
 			{"f g(x) (y) []", "(((f (g(x))) y) ([nil]))"},
@@ -176,6 +183,10 @@ func TestFaultsOfPrograms(t *testing.T) {
 		{"ml", `"a`, "1:1: this string is not closed"},
 		{"ml", "1 \xff", "not UTF-8"},
 		{"imp", "while 1 do skip", "1:7: expected a term of sort b, but found `1`"},
+		{"ternary", "a ? b : c : d", "two readings, `a ? (b) : c : d` and `a ? (b : c) : d`"},
+		{"types first", "λx:int.x", "a line `program t`"},
+		{"unbinding", "λx.x", "no `binds` line"},
+		{"unbinding", `\x.x`, "spell λ"},
 		{"twice", "both x y", "names a variable twice"},
 		{"ski", "S x", "this calculus has no variables"},
 	} {
@@ -198,6 +209,38 @@ func TestDefinitionsAndKindsOfVariable(t *testing.T) {
 	if body := defined.Kid(1).Kid(1); body.Kid(0) != defined.Kid(0) || body.Kid(1) != defined.Kid(1).Kid(0) {
 		t.Errorf("the words of %s are not the variables of their binders", outline(defined))
 	}
+}
+
+// Whatever is read is drawn as a text that reads as the same term, and whatever is not has a place.
+func FuzzReadTerm(f *testing.F) {
+	names := slices.Sorted(maps.Keys(grammarsToRead))
+	for i := range names {
+		for _, text := range []string{"λx.x ⟨1, -2⟩.0; !y", "if true then x := 1 else skip", "a ? (b,) : c", "f [int] {a = x}.a", "((lambda (x) x) y)", "a.0 | 0", "let a = b in [a](c)"} {
+			f.Add(uint8(i), text)
+		}
+	}
+	grammars := map[string]*notation.Calculus{}
+	f.Fuzz(func(t *testing.T, i uint8, text string) {
+		name := names[int(i)%len(names)]
+		if grammars[name] == nil {
+			grammars[name] = grammarToRead(t, name)
+		}
+		c := grammars[name]
+		file, err := source.New("text", []byte(text), nil)
+		if err != nil {
+			return
+		}
+		n, err := c.ReadTerm(file)
+		if placed, ok := errors.AsType[*source.Error](err); err != nil && (!ok || placed.Line == 0) {
+			t.Fatalf("no place: %v", err)
+		}
+		if err != nil || !n.Fits(c.Matcher.Sort(c.Program)) {
+			return
+		}
+		if back, err := c.ReadTerm(fileOf(t, drawnWhole(c, n))); err != nil || !tree.Equal(n, back) {
+			t.Fatalf("%s: %s does not read back: %v", name, drawnWhole(c, n), err)
+		}
+	})
 }
 
 func largePrograms(n int) map[string]string {

@@ -66,6 +66,17 @@ func (r row) slots() (slots []*element) {
 	return slots
 }
 
+// isBracketed reports whether r is one sequence in parentheses, which might also group.
+func (r row) isBracketed() bool {
+	return len(r) == 3 && r[0].text == "(" && len(r[1].item) == 1 && r[2].text == ")"
+}
+
+// isList reports whether r is like (t t ...), so that its parentheses do not group.
+func (r row) isList() bool { return r.isBracketed() && r[1].separator == 0 }
+
+// isTuple reports whether r is like (t, ...). Then (a) groups, and (a,) has one item.
+func (r row) isTuple() bool { return r.isBracketed() && r[1].separator != 0 }
+
 func (r row) clone() row {
 	r = slices.Clone(r)
 	for i := range r {

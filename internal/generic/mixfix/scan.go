@@ -54,7 +54,7 @@ func (g *Grammar) scan(file *source.File, span source.Span, mode scanMode, meter
 			return tokens, nil
 		}
 		start := s.at
-		t, err := s.token(afterTerm)
+		t, err := s.token(afterTerm && !(g.hasLists && spaced))
 		if t.Span, t.Spaced = s.span(start, s.at), spaced; err == nil && len(tokens)%pollEvery == 0 {
 			err = poll(meter, file, t.Span)
 		}

@@ -22,6 +22,11 @@ func (t *table) produce(m meaning, f *Form, result sortSet, r row) *production {
 	for _, last := range p.link(r, []int{0}) {
 		p.positions[last].final = true
 	}
+	for i := range p.positions {
+		if at := &p.positions[i]; at.isSeparator && r.isTuple() {
+			at.next = append(at.next, len(p.positions)-1)
+		}
+	}
 	for i, from := range p.positions[1:] {
 		for _, next := range from.next {
 			if to := p.positions[next].terminal; from.terminal == 0 && slices.Contains(p.positions[0].next, i+1) {

@@ -201,6 +201,7 @@ func (p *parser) choose(t *thread, searches *[roles]search) {
 	case len(p.found[continuing]) > 0 && p.found[continuing][0].top.state.afterDivider:
 		p.found[operating] = p.found[operating][:0]
 	case len(p.found[operating]) > 0:
+		p.doubtTheMiddle(t)
 		p.found[beginning] = p.found[beginning][:0] // a - b is no application
 	}
 	rank := t.rank
@@ -218,3 +219,24 @@ func (p *parser) choose(t *thread, searches *[roles]search) {
 }
 
 func isSpacedSuffix(f *Form) bool { return f != nil && f.Fixity != Suffix }
+
+// doubtTheMiddle ties the readings of a token that may end the middle of an infix form
+// or be an operator in it, as the colons of a ? b : c : d may.
+func (p *parser) doubtTheMiddle(t *thread) {
+	if len(p.found[continuing]) == 0 {
+		return
+	}
+	next := &p.found[continuing][0]
+	f := next.top
+	if form := f.state.form; form == nil || !form.isInfix() || f.last == nil || f.state.wants == 0 {
+		return
+	}
+	d := &doubt{outer: f.start, inner: f.last.start, operator: p.at, earlier: p.at}
+	if t.doubt != nil && t.doubt.form == nil && t.doubt.outer == d.outer {
+		d.earlier = t.doubt.earlier
+	}
+	next.rank, next.doubt = tied, d
+	for i := range p.found[operating] {
+		p.found[operating][i].doubt = d
+	}
+}

@@ -82,6 +82,7 @@ const (
 	mapLiteral
 	substituting // t{v/x}
 	assigning    // t[x := v]
+	prefixed     // [x ↦ v]t, [x := v]t and [v/x]t
 	lookingUp
 	updating
 	calling
@@ -257,7 +258,7 @@ func (t *table) addNotation() {
 	add(&t.templates, calling, anySort, element{terminal: functionName}, t.sign("("), t.commas(term), t.sign(")"))
 }
 
-// transparent returns the productions whose result has the sorts of their first slot.
+// transparent returns the productions whose result has the sorts of one of their slots.
 func (t *table) transparent(sorts sortSet, templates bool) []*production {
 	inner, term, variable := element{sorts: sorts}, element{sorts: anySort}, element{sorts: t.ofKind[tree.Variable]}
 	all := []*production{t.produce(grouping, nil, sorts, row{t.sign("("), inner, t.sign(")")})}
@@ -266,6 +267,9 @@ func (t *table) transparent(sorts sortSet, templates bool) []*production {
 			t.produce(substituting, nil, sorts, row{inner, t.sign("{"), pairs, t.sign("}")}),
 			t.produce(substituting, nil, sorts, row{inner, t.sign("["), pairs, t.sign("]")}),
 			t.produce(assigning, nil, sorts, row{inner, t.sign("["), t.commas(variable, t.sign(":="), term), t.sign("]")}))
+		for _, pair := range []row{{variable, t.sign("↦"), term}, {variable, t.sign(":="), term}, {term, t.sign("/"), variable}} {
+			all = append(all, t.produce(prefixed, &Form{Fixity: Prefix}, sorts, slices.Concat(row{t.sign("[")}, pair, row{t.sign("]"), inner})))
+		}
 	}
 	return all
 }

@@ -192,3 +192,5 @@ func (g *Grammar) joins(left, right string) bool {
 	_, length := s.measure()
 	return length > len(left) || left == "-" && isDigit(firstRune(right))
 }
+
+func (t Token) mayEndTerm() bool { return t.Kind == Metavariable || bracket(t.Text) < 0 }

@@ -36,6 +36,10 @@ type rule struct {
 	anchor tree.Class  // the state at its redex
 	redex  tree.Class
 	deep   bool // its focus may lie below its redex
+
+	// A rule in a context may keep a part of its own left side too. That is then of this class.
+	keepsMore bool
+	written   tree.Class
 }
 
 // New compiles the rules of a calculus. Several relations may share a matcher.
@@ -59,6 +63,9 @@ func (r *Relation) compile() {
 	for i, clause := range r.Calculus.Rules {
 		parts := Take(clause, r.Automaton)
 		compiled := &rule{Clause: clause, Parts: parts, redex: r.Class(parts.Redex)}
+		if clause.Within != nil && !semantics.Same(parts.Redex, clause.Left[0], func(a, b *semantics.Var) bool { return a == b }) {
+			compiled.keepsMore, compiled.written = true, r.Class(clause.Left[0])
+		}
 		var left, right []*semantics.Pattern
 		for _, register := range parts.Registers {
 			if left = append(left, register.Old); register.New != nil {

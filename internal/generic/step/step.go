@@ -39,6 +39,15 @@ func (s *Step) Written() int {
 	if s.Rule.Within == nil {
 		return len(s.Frames)
 	}
+	if s.rule.keepsMore {
+		n := tree.Plug(s.Frames[s.anchor:], s.Focus)
+		for depth := s.anchor; depth > 0 && !n.Fits(s.rule.written); {
+			depth--
+			if n = s.Frames[depth].Fill(n); n.Fits(s.rule.written) {
+				return depth
+			}
+		}
+	}
 	return s.anchor
 }
 
