@@ -81,7 +81,7 @@ func TestCalculiConform(t *testing.T) {
 					cases[i].expect(t, "refocus", trace)
 				}
 			}
-			if strings.Contains(entry.Text, "\nprogram t →") { // its terms are not programs
+			if strings.Contains(entry.Text, "\nprogram t →") || strings.Contains(entry.Text, "\nprogram open t →") { // its terms are not programs
 				return
 			}
 			for i, trace := range traces(t, middles, "-c", name) {

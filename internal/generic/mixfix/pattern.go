@@ -194,13 +194,17 @@ func (b *patternBuilder) pattern(x *syntax, wants sortSet) *semantics.Pattern {
 		for i := 0; production.meaning == assigning && i < len(pairs); i += 2 {
 			pairs[i], pairs[i+1] = pairs[i+1], pairs[i]
 		}
-		return call(semantics.Substitute, term, pairs...)
+		return b.substitution(x, call(semantics.Substitute, term, pairs...))
 	case prefixed:
 		variable, value := b.part(parts[0], span), b.part(parts[1], span)
 		if production.row[2].text == "/" {
 			variable, value = value, variable
 		}
-		return call(semantics.Substitute, b.pattern(parts[2].syntax, wants), value, variable)
+		subject := b.pattern(parts[2].syntax, wants)
+		if subject.Sort != nil && subject.Sort.Key != nil || subject.Function == semantics.Update {
+			return call(semantics.Update, subject, variable, value)
+		}
+		return b.substitution(x, call(semantics.Substitute, subject, value, variable))
 	case lookingUp:
 		return call(semantics.Lookup, b.part(parts[0], span), b.part(parts[1], span))
 	case updating:
@@ -209,6 +213,16 @@ func (b *patternBuilder) pattern(x *syntax, wants sortSet) *semantics.Pattern {
 		return spanned(span, semantics.Apply(b.scope.Functions[b.tokens[x.start].Text], b.arguments(parts[0], span)...))
 	}
 	return b.node(production.form, parts, span)
+}
+
+// substitution returns p, and fails if it would replace a name or a literal.
+func (b *patternBuilder) substitution(x *syntax, p *semantics.Pattern) *semantics.Pattern {
+	for i := 2; i < len(p.Args); i += 2 {
+		if sort := p.Args[i].Sort; sort != nil && sort.Leaf != nil && sort.Leaf.Kind != tree.Variable {
+			b.fail(x, "only a variable can be substituted for; declare it with `variable %s`", sort.Name())
+		}
+	}
+	return p
 }
 
 func (b *patternBuilder) fail(x *syntax, format string, args ...any) {

@@ -140,11 +140,21 @@ func (r row) itemStart(separator terminal) int {
 		case separator == 0:
 			return i
 		case e.isSlot() || e.bracket() != 0 || e.isWord() && i > 0 && r[i-1].bracket() > 0:
+		case e.isWord() && r.startsField(i):
 		case i == 0 || e.isWord() || e.terminal == separator || strings.Contains(",;|", e.text):
 			return i + 1
 		}
 	}
 	return 0
+}
+
+// startsField reports whether r[i] follows a label and its sign, in brackets, as ς does in [l = ς(x)b, ...].
+func (r row) startsField(i int) bool {
+	depth := 0
+	for _, e := range r[:i] {
+		depth += e.bracket()
+	}
+	return depth > 0 && i > 1 && r[i-2].isSlot() && slices.Contains([]string{"=", ":", "↦"}, r[i-1].text)
 }
 
 // merged takes the items and the sequences next to a sequence into it, as in

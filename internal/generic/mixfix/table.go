@@ -82,7 +82,7 @@ const (
 	mapLiteral
 	substituting // t{v/x}
 	assigning    // t[x := v]
-	prefixed     // [x ↦ v]t, [x := v]t and [v/x]t
+	prefixed     // [x ↦ v]t, [x := v]t, [v/x]t, and the update [ℓ ↦ v]σ
 	lookingUp
 	updating
 	calling
@@ -251,6 +251,7 @@ func (t *table) addNotation() {
 		add(&t.productions, mapLiteral, t.above[i], t.sign("∅"))
 		add(&t.productions, mapLiteral, t.above[i], t.sign("{"), entries, t.sign("}"))
 		add(&t.templates, updating, t.above[i], self, t.sign("["), entries, t.sign("]"))
+		t.templates = append(t.templates, t.prefix(self, key, t.sign("↦"), value))
 		add(&t.templates, lookingUp, t.overlapping(value.sorts), self, t.sign("("), key, t.sign(")"))
 	}
 	term := element{sorts: anySort}
@@ -267,9 +268,13 @@ func (t *table) transparent(sorts sortSet, templates bool) []*production {
 			t.produce(substituting, nil, sorts, row{inner, t.sign("{"), pairs, t.sign("}")}),
 			t.produce(substituting, nil, sorts, row{inner, t.sign("["), pairs, t.sign("]")}),
 			t.produce(assigning, nil, sorts, row{inner, t.sign("["), t.commas(variable, t.sign(":="), term), t.sign("]")}))
-		for _, pair := range []row{{variable, t.sign("↦"), term}, {variable, t.sign(":="), term}, {term, t.sign("/"), variable}} {
-			all = append(all, t.produce(prefixed, &Form{Fixity: Prefix}, sorts, slices.Concat(row{t.sign("[")}, pair, row{t.sign("]"), inner})))
-		}
+		all = append(all, t.prefix(inner, variable, t.sign("↦"), term), t.prefix(inner, variable, t.sign(":="), term),
+			t.prefix(inner, term, t.sign("/"), variable))
 	}
 	return all
+}
+
+// prefix returns the production of a pair in brackets before its subject.
+func (t *table) prefix(subject element, pair ...element) *production {
+	return t.produce(prefixed, &Form{Fixity: Prefix}, subject.sorts, slices.Concat(row{t.sign("[")}, pair, row{t.sign("]"), subject}))
 }
