@@ -13,6 +13,7 @@ import (
 // implementation computed.
 type calculusCase struct {
 	Calculus, Program string
+	Graph             *graphLine
 	line
 }
 

@@ -22,7 +22,7 @@ type colour struct{ light, dark string }
 
 // The outlines differ too, for those who see no colour.
 var (
-	plain    = &kind{"term", "", colour{"#f6f7f9", "#272d38"}, colour{"#aab1bd", "#596374"}, "", ""}
+	plain    = &kind{"term", "", colour{"#eef2f8", "#2b3340"}, colour{"#8f9bb0", "#596374"}, `rx="6"`, ""}
 	normal   = &kind{"normal", "normal form", colour{"#e1f5e7", "#1b3a28"}, colour{"#13703a", "#72d69a"}, `rx="13" stroke-width="2.2"`, "peripheries=2"}
 	stuck    = &kind{"stuck", "stuck", colour{"#fde7e7", "#47222a"}, colour{"#b3121f", "#ff9099"}, `rx="0" stroke-width="2.2"`, `style="filled,bold"`}
 	frontier = &kind{"frontier", "not fully explored", colour{"#fff8e5", "#3a321c"}, colour{"#96690a", "#e6c060"}, `rx="6" stroke-width="1.4" stroke-dasharray="5 3"`, `style="rounded,filled,dashed"`}
@@ -74,7 +74,7 @@ func (g marked) marks(term int) (marks []*kind) {
 	return marks
 }
 
-// kind returns the mark that colours a term.
+// kind returns the weightiest mark of a term.
 func (g marked) kind(term int) *kind { return append(g.marks(term), plain)[0] }
 
 // words names the marks of a term.

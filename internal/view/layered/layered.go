@@ -66,7 +66,7 @@ type Layers struct {
 }
 
 // mostBends bounds the bends. An edge that gets none may pass behind a node.
-const mostBends = 200_000
+const mostBends = 30_000
 
 // New returns the layers of a graph in which node 0 reaches all. That node is at the top.
 func New(nodes int, edges []Edge) *Layers {
@@ -112,17 +112,20 @@ func (l *Layers) link(chain []*vertex) {
 
 // rounds returns how often a phase may go over the graph, if it would like to this often.
 func (l *Layers) rounds(wanted int) int {
-	const budget = 2_000_000
+	const budget = 500_000
 	return min(max(budget/l.size, 2), wanted)
 }
 
-// Breadth returns the most nodes in a row.
-func (l *Layers) Breadth() int {
-	counts := make([]int, len(l.rows))
+// Breadths returns, for each node, how many nodes are in its row.
+func (l *Layers) Breadths() []int {
+	counts, breadths := make([]int, len(l.rows)), make([]int, len(l.nodes))
 	for _, v := range l.nodes {
 		counts[v.row]++
 	}
-	return slices.Max(counts)
+	for i, v := range l.nodes {
+		breadths[i] = counts[v.row]
+	}
+	return breadths
 }
 
 // rank returns the row of each node: the length of the longest path to it, with the

@@ -9,7 +9,7 @@ import (
 const (
 	nodeGap           = 22.0
 	bendGap           = 14.0
-	leastGap, mostGap = 52.0, 150.0 // between rows
+	leastGap, mostGap = 52.0, 130.0 // between rows
 	loopReach         = 30.0
 )
 
@@ -136,7 +136,7 @@ func (l *Layers) bands(heights []float64) []band {
 			}
 		}
 		bands[r] = band{top, top + heights[r]}
-		top += heights[r] + min(max(1.6*math.Sqrt(sideways), leastGap), mostGap)
+		top += heights[r] + min(max(1.5*math.Sqrt(sideways), leastGap), mostGap)
 	}
 	return bands
 }

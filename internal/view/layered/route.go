@@ -37,11 +37,11 @@ func (l *Layers) route(bands []band) []Route {
 // handle returns the control point at one end of a segment. At a node the curve already
 // leans towards its other end, so that edges fan out.
 func handle(end, other Point, isBend bool) Point {
-	lean := 0.18
+	lean, reach := 0.18, 0.42
 	if isBend {
-		lean = 0
+		lean, reach = 0, 0.65
 	}
-	return Point{end.X + lean*(other.X-end.X), end.Y + 0.42*(other.Y-end.Y)}
+	return Point{end.X + lean*(other.X-end.X), end.Y + reach*(other.Y-end.Y)}
 }
 
 func loop(v *vertex, b band, label Size) Route {
@@ -99,8 +99,9 @@ var stops = []float64{0.45, 0.37, 0.53, 0.29, 0.61, 0.22, 0.68, 0.16, 0.75}
 
 // label returns the first free place on a curve, or the best place if none is free.
 func (g grid) label(curve []Point, size Size) Box {
-	const mostLabels, mostSegments = 1 << 19, 4                                        // the former in squares
-	for i := 0; i < min(len(curve)-1, 6*mostSegments) && len(g) < mostLabels; i += 6 { // every other segment is between rows
+	const mostSquares, mostGaps = 1 << 19, 4
+	const perRow = 6 // points: a segment between two rows, and one through the second
+	for i := 0; i < min(len(curve)-1, perRow*mostGaps) && size.Width > 0 && len(g) < mostSquares; i += perRow {
 		for _, t := range stops {
 			if box := (Box{along(curve[i:], t), size}); g.claim(box) {
 				return box
