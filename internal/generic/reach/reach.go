@@ -57,6 +57,7 @@ func Explore(r *step.Relation, first *tree.Node, most int) (*Graph, error) {
 	s.Add(first)
 	for visit := s.visit; len(s.ends) < len(s.Terms); {
 		s.start, s.leftOut = len(s.edges), false
+		s.trail.Reset()
 		err := r.Steps(s.Terms[len(s.ends)], visit)
 		s.ends, s.partial = append(s.ends, len(s.edges)), append(s.partial, s.leftOut || err != nil)
 		if err != nil {
@@ -73,21 +74,34 @@ type search struct {
 	source  []int // for each term, the last that had an edge to it
 	start   int   // of this term's edges
 	leftOut bool
+	trail   step.Trail
+	target  int // of the last step
 }
 
 func (s *search) visit(next *step.Step) bool {
-	after := next.After()
-	to, known := s.Find(after)
-	if !known && len(s.Terms) == s.most {
-		s.leftOut = true
-		return true
-	} else if !known {
-		to, _ = s.Add(after)
-		s.source = append(s.source, -1)
+	if !s.trail.Repeats(next) {
+		s.target = s.number(next.After())
 	}
+	from, to := len(s.ends), s.target
 	same := func(e Edge) bool { return e.To == to && e.Rule.Name == next.Rule.Name }
-	if from := len(s.ends); s.source[to] != from || !slices.ContainsFunc(s.edges[s.start:], same) {
+	if to == beyond {
+		s.leftOut = true
+	} else if s.source[to] != from || !slices.ContainsFunc(s.edges[s.start:], same) {
 		s.source[to], s.edges = from, append(s.edges, Edge{next.Rule, to})
 	}
 	return true
+}
+
+// beyond is the number of any term for which the graph has no room.
+const beyond = -1
+
+func (s *search) number(term *tree.Node) int {
+	number, known := s.Find(term)
+	if !known && len(s.Terms) == s.most {
+		return beyond
+	} else if !known {
+		number, _ = s.Add(term)
+		s.source = append(s.source, -1)
+	}
+	return number
 }

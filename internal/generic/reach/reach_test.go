@@ -44,8 +44,9 @@ func TestExplore(t *testing.T) {
 		{switches, cube(3), 8, 8, 12, 1, 0},
 		{switches, cube(3), 7, 7, 9, 0, 3},
 		{switches, cube(3), 1, 1, 0, 0, 1},
-		{"extends beta", "(λx.x) ((λy.y) z)", 0, 3, 2, 1, 0}, // two redexes, but one rule and one target
-		{"extends beta", "(λx.f x) y", 0, 2, 2, 1, 0},        // two rules
+		{"extends beta", "(λx.x) ((λy.y) z)", 0, 3, 2, 1, 0},              // two redexes, but one rule and one target
+		{"extends beta", "(λx.x) ((λy.y) (f ((λy.y) z)))", 0, 6, 7, 1, 0}, // the innermost gives another
+		{"extends beta", "(λx.f x) y", 0, 2, 2, 1, 0},                     // two rules
 		{"extends beta", "(λx.x x) (λy.y y)", 0, 1, 1, 0, 0},
 	} {
 		c := calctest.Read(t, test.calculus)
