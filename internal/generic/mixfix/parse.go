@@ -253,7 +253,8 @@ func sameStates(f, g *frame) bool {
 }
 
 // kids returns the slots of x, from left to right.
-func (x *syntax) kids() (kids []*syntax) {
+func (x *syntax) kids() []*syntax {
+	kids := make([]*syntax, 0, 4)
 	for kid := x.last; kid != nil; kid = kid.before {
 		kids = append(kids, kid)
 	}

@@ -3,6 +3,7 @@ package mixfix
 import (
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
@@ -254,6 +255,9 @@ func (b *patternBuilder) leaf(x *syntax, wants sortSet) *semantics.Pattern {
 func literal(s *tree.Signature, t Token) *tree.Node {
 	if t.Kind == String {
 		return s.String.Leaf(t.Text)
+	}
+	if small, err := strconv.ParseInt(t.Text, 10, 64); err == nil {
+		return s.Int(small)
 	}
 	value, _ := new(big.Int).SetString(t.Text, 10)
 	return s.BigInt(value)

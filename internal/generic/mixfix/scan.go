@@ -1,6 +1,7 @@
 package mixfix
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -63,6 +64,9 @@ func (g *Grammar) scan(file *source.File, span source.Span, mode scanMode, meter
 		}
 		if last := len(tokens) - 1; mode == inLine && last >= 0 && t.Is("in") && tokens[last].Is("not") {
 			t.Text, t.terminal, t.Span.Start, tokens = "not in", g.lexicon.numbers["not in"], tokens[last].Span.Start, tokens[:last]
+		}
+		if len(tokens) == cap(tokens) { // The rest is likely to be as dense as the start.
+			tokens = slices.Grow(tokens, len(tokens)/4+int(float64(len(tokens))*min(float64(len(s.text)-s.at)/float64(s.at), 16)))
 		}
 		tokens = append(tokens, t)
 		afterTerm = mode == inAlternative || t.Kind > Word || t.Kind == Word && t.terminal == 0 || g.lexicon.ends[t.terminal]

@@ -36,6 +36,9 @@ func (b *termBuilder) term(p part) *tree.Node {
 	if p.syntax == nil {
 		return b.sequence(p)
 	}
+	for p.state != nil && len(p.state.finals) == 1 && p.state.finals[0].meaning == grouping {
+		p.syntax = p.last
+	}
 	if p.state == nil {
 		return b.leaf(b.tokens[p.start], p.element.sorts)
 	}
@@ -59,21 +62,29 @@ func (b *termBuilder) compound(p part) *tree.Node {
 		b.hole = p.syntax
 		return b.signature.Hole.New()
 	case mapLiteral:
-		m := b.signature.NoEntries.New()
-		for _, entries := range parts {
-			for _, item := range entries.items {
-				m = m.Put(b.term(item.parts[0]), b.term(item.parts[1]))
-			}
-		}
-		return m
+		return b.mapping(parts)
 	case curried:
-		body := b.term(parts[2])
-		for _, item := range slices.Backward(parts[1].items) {
-			body = b.bind(production.form.New(b.term(item.parts[0]), body))
-		}
-		return b.bind(production.form.New(b.term(parts[0]), body))
+		return b.curried(production.form, parts)
 	}
 	return b.node(production.form, parts)
+}
+
+func (b *termBuilder) mapping(parts []part) *tree.Node {
+	m := b.signature.NoEntries.New()
+	for _, entries := range parts {
+		for _, item := range entries.items {
+			m = m.Put(b.term(item.parts[0]), b.term(item.parts[1]))
+		}
+	}
+	return m
+}
+
+func (b *termBuilder) curried(f *Form, parts []part) *tree.Node {
+	body := b.term(parts[2])
+	for _, item := range slices.Backward(parts[1].items) {
+		body = b.bind(f.New(b.term(item.parts[0]), body))
+	}
+	return b.bind(f.New(b.term(parts[0]), body))
 }
 
 func (b *termBuilder) node(f *Form, parts []part) *tree.Node {
