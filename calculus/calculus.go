@@ -3,7 +3,8 @@
 //
 // [Load] or [Parse] gives a [Calculus]. That reads a program as a [Term], and takes
 // steps from it: all that are possible with [Calculus.Steps], or a whole run with
-// [Calculus.Run].
+// [Calculus.Run]. [Calculus.Decompose] splits one term into a context and a focus, and
+// [Calculus.Prove] decides whether that can be done in just one way for all terms.
 //
 // Terms are immutable. A calculus, its terms and its steps may be used by several
 // goroutines at once, but these take turns, a step at a time. To run in parallel, load
@@ -23,6 +24,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic"
 	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/generic/proof"
 	"github.com/rewrite/rewrite/internal/generic/tree"
 	"github.com/rewrite/rewrite/internal/language"
 )
@@ -31,6 +33,8 @@ import (
 type Calculus struct {
 	mutex sync.Mutex // guards own and its terms, whose tables fill on demand
 	own   *generic.Calculus
+
+	splitter *proof.Splitter // once a term has been decomposed
 }
 
 // Load returns the calculus of this name in the library, such as "normal" or "state",

@@ -50,3 +50,42 @@ func ExampleCalculus_Steps() {
 	fmt.Println(steps, err)
 	// Output: [(λy.y) z ((λy.y) z) (λx.x x) z] <nil>
 }
+
+func ExampleCalculus_Decompose() {
+	cbv, err := calculus.Load("cbv")
+	if err != nil {
+		log.Fatal(err)
+	}
+	term, err := cbv.Read("f ((λx.x) y) z")
+	if err != nil {
+		log.Fatal(err)
+	}
+	all, err := cbv.Decompose(term)
+	for _, d := range all {
+		fmt.Printf("%s applies to %v in %v\n", d.Rule, d.Focus, d.Context)
+	}
+	fmt.Println(err)
+	// Output:
+	// β applies to (λx.x) y in f □ z
+	// <nil>
+}
+
+func ExampleCalculus_Prove() {
+	cbv, err := calculus.Load("cbv")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, lemma := range []string{"t = v | E[v v]", "t = v | E[(λx.t) v]"} {
+		switch verdict, err := cbv.Prove(context.Background(), lemma); {
+		case err != nil:
+			log.Fatal(err)
+		case verdict.Proved:
+			fmt.Println(lemma, "is proved")
+		case verdict.Refuted:
+			fmt.Println(lemma, "fails on", verdict.Counterexample)
+		}
+	}
+	// Output:
+	// t = v | E[v v] is proved
+	// t = v | E[(λx.t) v] fails on x x
+}

@@ -34,9 +34,14 @@ func TestScripts(t *testing.T) {
 
 // call runs the command in this process, on a program.
 func call(program string, args ...string) (stdout, stderr string, exit int) {
+	return callWith(program, append(args, "-")...)
+}
+
+// callWith runs it with just these arguments, and some standard input.
+func callWith(input string, args ...string) (stdout, stderr string, exit int) {
 	var out, errs strings.Builder
-	a := &app{in: strings.NewReader(program), console: view.NewConsole(&out, &errs)}
-	exit = a.execute(append(args, "-"))
+	a := &app{in: strings.NewReader(input), console: view.NewConsole(&out, &errs)}
+	exit = a.execute(args)
 	_ = a.console.Flush()
 	return out.String(), errs.String(), exit
 }

@@ -25,7 +25,7 @@ func Heading(seed uint64, terms int64, size int) string {
 // Watch runs a check under a heading, shows its progress, and writes its report
 // and its speed.
 func (o Output) Watch(heading string, run func(Progress) *Report) *Report {
-	if !o.JSON {
+	if !o.JSON && heading != "" {
 		o.Console.Printf("%s\n\n", source.Clean(heading))
 	}
 	start, shown := time.Now(), time.Now()

@@ -22,7 +22,7 @@ func (k *Check) engines() claim {
 	case v.Status == proof.Open && k.calculus.Nondeterministic:
 		return inapplicable("refocus needs one focus, and the calculus is declared nondeterministic")
 	}
-	return tested("it runs the two engines", refocuses)
+	return tested("it is a test of the engines themselves", refocuses)
 }
 
 func refocuses(s *subject) error {
@@ -74,13 +74,22 @@ func (k *Check) machine() claim {
 	} else if err != nil {
 		return claim{Verdict: check.Verdict{Err: err}}
 	}
-	return tested("it runs the machine beside the calculus", machineAgrees)
+	return tested("it is a test of the derivation itself", machineAgrees)
 }
 
 var errEnough = errors.New("enough")
 
-// machineAgrees gives the machine the program as text, since it has a signature of its own.
+// machineAgrees leaves out a program that fails only because it does not read back.
 func machineAgrees(s *subject) error {
+	err := compareMachine(s)
+	if err != nil && s.programReadsBack() != nil {
+		return check.ErrInapplicable
+	}
+	return err
+}
+
+// compareMachine gives the machine the program as text, since it has a signature of its own.
+func compareMachine(s *subject) error {
 	run, machine := s.run(), s.machine()
 	if len(run.terms) == 0 || machine == nil {
 		return check.ErrInapplicable
@@ -148,12 +157,14 @@ func result(c *generic.Calculus, value *tree.Node) string {
 	return c.Text(value, 0)
 }
 
+func (k *Check) printing() []claim {
+	return []claim{tested("it is a test of the printer and the parser themselves", readsBack)}
+}
+
 // readsBack tries the program, and the middle and the last term of its run.
 // A term that has left the grammar is the fault of another property.
 func readsBack(s *subject) error {
-	text := s.Text(s.term, 0)
-	read, err := readProgram(s.Calculus, text)
-	if err := s.misread(s.term, read, err); err != nil {
+	if err := s.programReadsBack(); err != nil {
 		return err
 	}
 	terms, before := s.run().terms, s.term
@@ -168,6 +179,11 @@ func readsBack(s *subject) error {
 		}
 	}
 	return nil
+}
+
+func (s *subject) programReadsBack() error {
+	read, err := readProgram(s.Calculus, s.Text(s.term, 0))
+	return s.misread(s.term, read, err)
 }
 
 func (w *worker) misread(printed, read *tree.Node, err error) error {

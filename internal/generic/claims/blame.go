@@ -154,7 +154,7 @@ func (e explainer) gap(s *proof.Split) []string {
 			span, remedy = alternative.Span, e.quote(alternative)+" comes nearest, and may be too narrow"
 		}
 	}
-	return []string{e.at(span, "no alternative of %s goes on into %s; %s", sort.Name(), e.context(s.Frames[from:to]), remedy)}
+	return []string{e.at(span, "no alternative of %s makes the frame %s; %s", sort.Name(), e.context(s.Frames[from:to]), remedy)}
 }
 
 // lastContext returns the sort of contexts in which the way to a subterm ends.
@@ -196,12 +196,17 @@ func (e explainer) alternativeFor(context *semantics.Sort, f tree.Frame) string 
 	return e.write(frame.With(f.Hole, semantics.Of(context)))
 }
 
-// omission points at the sorts of a lemma, one of which lacks an alternative.
+// omission points at the parts of a lemma, one of which should have had the term.
 func (e explainer) omission() (lines []string) {
 	for _, alternative := range e.lemma.Alternatives {
-		if _, p := alternative.ToFocus(); p.Op == semantics.Meta && p.Sort != nil && p.Sort.Leaf == nil {
-			lines = append(lines, e.at(p.Sort.Span, "%s may lack an alternative", p.Sort.Name()))
+		if way, p := alternative.ToFocus(); p.Op == semantics.Meta && p.Sort != nil && p.Sort.Leaf == nil {
+			lines = append(lines, e.at(p.Sort.Span, "%s does not have it, and may lack an alternative", p.Sort.Name()))
+		} else if len(way) > 0 {
+			lines = append(lines, e.at(p.Span, "%s does not match it, and may be too narrow", e.quote(p)))
 		}
 	}
-	return append(lines, e.at(e.lemma.Span, "or the lemma claims too much"))
+	if lines == nil {
+		return []string{e.at(e.lemma.Span, "the lemma may lack an alternative")}
+	}
+	return lines
 }

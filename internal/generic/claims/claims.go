@@ -13,6 +13,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/check"
@@ -45,6 +47,8 @@ type Check struct {
 	calculus   *generic.Calculus
 	lemmas     []*semantics.Lemma
 	properties []Property
+	claims     func() []claim        // settled once, as far as can be without trying terms
+	stopped    atomic.Pointer[error] // the limit at which a meter has stopped
 
 	hasProgram bool // whether the user gives the terms, so that nothing is proved
 	hasOneStep bool // whether determinism is proved, so that a run shows every step
@@ -53,6 +57,7 @@ type Check struct {
 // New returns a check. It fails on an unknown property, and on a lemma that does not read.
 func New(ctx context.Context, c *generic.Calculus, options Options) (k *Check, err error) {
 	k = &Check{Options: options, ctx: ctx, calculus: c}
+	k.claims = sync.OnceValue(k.settle)
 	names := options.Properties
 	if options.Lemma != nil && names == nil {
 		names = []string{Properties[0].Name}
@@ -88,8 +93,10 @@ type claim struct {
 	population int
 }
 
-// claims settles all that can be without trying terms.
-func (k *Check) claims() (all []claim) {
+func (k *Check) settle() (all []claim) {
+	meter := limit.NewMeter(k.ctx, k.MaxMemory)
+	defer k.calculus.Watch(meter)()
+	defer k.heed(meter)
 	for _, p := range k.properties {
 		for _, c := range p.settle(k) {
 			c.Property = p.Name
@@ -99,23 +106,38 @@ func (k *Check) claims() (all []claim) {
 	return all
 }
 
-// Heading says what [Check.Generated] tries.
-func (k *Check) Heading() string {
-	if len(k.properties) == 1 && k.Lemma != nil {
-		return k.calculus.Name + ", with the lemma of --lemma"
+// heed notes that a meter has stopped, if it has, so that the report says it is partial.
+func (k *Check) heed(meter *limit.Meter) {
+	if meter.Stopped() {
+		k.stopped.Store(new(meter.Check()))
 	}
-	return k.calculus.Name + ", " + check.Heading(k.Seed, k.Terms, k.Size)
+}
+
+// finish gives a report the limit that was reached, if one was.
+func (k *Check) finish(report *check.Report) *check.Report {
+	if err := k.stopped.Load(); err != nil {
+		report.Cut = *err
+	}
+	return report
+}
+
+func (k *Check) needsTerms() bool {
+	return slices.ContainsFunc(k.claims(), func(c claim) bool { return c.test != nil })
+}
+
+// Heading says which terms [Check.Generated] tries. It is empty if the proofs leave no need for any.
+func (k *Check) Heading() string {
+	if !k.needsTerms() {
+		return ""
+	}
+	return check.Heading(k.Seed, k.Terms, k.Size)
 }
 
 // Generated proves what it can, and tests the rest on generated terms. Progress may be nil.
 func (k *Check) Generated(progress check.Progress) *check.Report {
-	meter := limit.NewMeter(k.ctx, k.MaxMemory)
-	defer meter.Close()
-	defer k.calculus.Watch(meter)()
-
 	claims, report := k.claims(), &check.Report{Seed: &k.Seed}
 	var tested []check.Verdict
-	if slices.ContainsFunc(claims, func(c claim) bool { return c.test != nil }) {
+	if k.needsTerms() {
 		report, tested = k.try(claims, progress)
 	}
 	for _, c := range claims {
@@ -125,8 +147,7 @@ func (k *Check) Generated(progress check.Progress) *check.Report {
 		}
 		report.Verdicts = append(report.Verdicts, c.Verdict)
 	}
-	report.Cut = cmp.Or(meter.Check(), report.Cut)
-	return report
+	return k.finish(report)
 }
 
 // try returns a verdict for each claim that has a test, and a report with all else that the terms showed.
@@ -181,12 +202,13 @@ func (k *Check) Programs(programs []*tree.Node) *check.Report {
 		report.Verdicts = append(report.Verdicts, c.Verdict)
 	}
 	report.Coverage = w.Coverage()
-	return report
+	return k.finish(report)
 }
 
 // guarded returns a test to which a subject does not apply if it is missing, or reaches a limit.
 func guarded(test func(*subject) error) func(*subject) error {
 	return func(s *subject) (err error) {
+		defer s.heed(s.Matcher.Meter)
 		if s.term == nil || s.Matcher.Try(func() { err = test(s) }) != nil {
 			return check.ErrInapplicable
 		}

@@ -44,11 +44,11 @@ func (e explainer) decomposition(n *tree.Node, splits []proof.Split, unreached *
 		case unreached != nil:
 			lines = []string{
 				"it has no decomposition, since no context leads to this subterm:",
-				e.marked(n, unreached.Frames, "which would do for "+e.quote(focusOf(unreached))),
+				e.marked(n, unreached.Frames, "which fits "+e.quote(focusOf(unreached))),
 			}
 			lines = append(lines, e.gap(unreached)...)
 		default:
-			lines = []string{"it has no decomposition: it fits no alternative, and no subterm would do for the hole of one"}
+			lines = []string{"it has no decomposition: it fits no alternative, and no subterm fits in the hole of one"}
 			lines = append(lines, e.omission()...)
 		}
 	})

@@ -26,7 +26,7 @@ var Properties = []Property{
 	{"grammar", "a step of a program stays in the grammar, and closed", ofRules((*Check).grammar)},
 	{"naive-refocus", "the two engines take the same steps", ofRules((*Check).engines)},
 	{"derived-machine", "the machine takes the same reductions to the same result", ofRules((*Check).machine)},
-	{"print-read", "what is printed reads back", func(*Check) []claim { return []claim{tested("it runs the printer and the parser", readsBack)} }},
+	{"print-read", "what is printed reads back", (*Check).printing},
 	{"tests", "the file's own", (*Check).tests},
 }
 
@@ -65,7 +65,8 @@ func (k *Check) decided(prove func() proof.Verdict, explain func(proof.Verdict) 
 		c.Err = errors.New(explain(v))
 	default:
 		if c.Unproved, c.test = v.Reason, test; v.Span != (source.Span{}) {
-			c.Unproved += "\n" + k.calculus.File.Errorf(v.Span, "here").Error()
+			place, _ := k.calculus.File.Locate(v.Span)
+			c.Unproved += " (" + place.String() + ")"
 		}
 	}
 	return c
@@ -149,7 +150,7 @@ func stepsOnce(s *subject) error {
 }
 
 func (k *Check) grammar() claim {
-	return tested("the automata do not follow what a rule builds", staysInGrammar)
+	return tested("the proof sees what rules match, and not what they build", staysInGrammar)
 }
 
 func staysInGrammar(s *subject) error {
@@ -173,7 +174,7 @@ func staysInGrammar(s *subject) error {
 func (w *worker) fault(n *tree.Node) string {
 	if !w.isClosed(n) {
 		for x := range w.Signature.Each(n.Free()) {
-			return "has the free variable " + x.Text()
+			return "has the free variable " + x.Text() + "; if that is meant, as with environments, write “program open”"
 		}
 	}
 	if w.isModel() || w.hasSort(n) {
