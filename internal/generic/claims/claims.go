@@ -162,7 +162,9 @@ func (k *Check) try(claims []claim, progress check.Progress) (*check.Report, []c
 	report := trial.Run()
 	surveyed, tested := report.Verdicts[:len(survey)], report.Verdicts[len(survey):]
 	report.Seed, report.Verdicts, report.Coverage.Shown = &k.Seed, nil, check.AllRows
-	report.Notes = k.notes(surveyed, report.Coverage)
+	if k.stopped.Load() == nil { // otherwise the survey has seen the limit, and not the calculus
+		report.Notes = k.notes(surveyed, report.Coverage)
+	}
 	return report, tested
 }
 
