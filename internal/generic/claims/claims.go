@@ -211,7 +211,7 @@ func (k *Check) Programs(programs []*tree.Node) *check.Report {
 func guarded(test func(*subject) error) func(*subject) error {
 	return func(s *subject) (err error) {
 		defer s.heed(s.Matcher.Meter)
-		if s.term == nil || s.Matcher.Try(func() { err = test(s) }) != nil {
+		if s.term == nil || s.Matcher.Try(func() { err = test(s) }) != nil || s.Matcher.Meter.Stopped() {
 			return check.ErrInapplicable
 		}
 		return err

@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"context"
 	"fmt"
 	"runtime"
 	"slices"
@@ -106,6 +107,19 @@ rules in E
 		if report.Failed() || !strings.Contains(words(report), want) {
 			t.Errorf("it should pass, with the note %q:\n%s", want, words(report))
 		}
+	}
+}
+
+func TestAStoppedCheckCountsNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	k, err := New(ctx, read(t, inOrder+"test 1 + 1 →* 2"), Options{Terms: 20, Size: 9, MaxSteps: 9, MaxNodes: 99})
+	if err != nil {
+		t.Fatal(err)
+	}
+	report := k.Generated(nil)
+	if report.Cut == nil || report.Failed() || slices.ContainsFunc(report.Verdicts, func(v check.Verdict) bool { return v.Terms > 0 }) {
+		t.Errorf("it is cut by %v:\n%s", report.Cut, words(report))
 	}
 }
 

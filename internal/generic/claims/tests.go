@@ -33,10 +33,10 @@ func (k *Check) tests() []claim {
 		if aborted := c.Matcher.Try(func() { err = test.Run(k.evaluate) }); aborted != nil {
 			err = aborted
 		}
-		if skip, ok := errors.AsType[notation.Skip](err); ok {
+		if errors.As(err, &notation.Skip{}) || err != nil && c.Matcher.Meter.Stopped() {
 			v.Tests.Skipped++
 			place, _ := c.File.Locate(test.Span)
-			v.Tests.Skips = append(v.Tests.Skips, fmt.Sprintf("%v: skipped, since %v", place, skip))
+			v.Tests.Skips = append(v.Tests.Skips, fmt.Sprintf("%v: skipped, since %v", place, err))
 		} else if err != nil {
 			v.Tests.Failed++
 			failures = append(failures, fmt.Errorf("%w%s", c.File.Errorf(test.Span, "this test fails"), indent("\n"+err.Error())))
