@@ -24,6 +24,7 @@ func (m *Matcher) compile(left []*semantics.Pattern, focused bool, conditions []
 	c := &compiler{
 		Matcher: m, code: code, bound: map[*semantics.Var]*binding{}, uses: semantics.Uses(conditions, slices.Concat(left, right)...),
 	}
+	(&semantics.Pattern{Args: left, Conditions: conditions}).Walk(func(p *semantics.Pattern) { c.plain = c.plain || p.Plain })
 	for i, p := range left {
 		var way []semantics.Turn
 		if focused && i == len(left)-1 {
@@ -55,7 +56,8 @@ type compiler struct {
 	code    *Code
 	uses    map[*semantics.Var]int
 	bound   map[*semantics.Var]*binding
-	nesting int // the Repeats around the chain
+	nesting int  // the Repeats around the chain
+	plain   bool // whether its patterns know no binders
 
 	goals    []func(next goal) goal
 	deferred []func() // that emit what can wait until the patterns are taken apart
@@ -104,7 +106,7 @@ func (c *compiler) test(f func(*env) bool) {
 
 // inner returns a compiler for a chain that a goal of this one runs.
 func (c *compiler) inner() *compiler {
-	return &compiler{Matcher: c.Matcher, code: c.code, uses: c.uses, bound: maps.Clone(c.bound), nesting: c.nesting}
+	return &compiler{Matcher: c.Matcher, code: c.code, uses: c.uses, bound: maps.Clone(c.bound), nesting: c.nesting, plain: c.plain}
 }
 
 func (c *compiler) flush() {
@@ -145,7 +147,11 @@ func (c *compiler) bind(v *semantics.Var, slot int, as representation, sort *sem
 	}
 	c.force(v)
 	old, other := c.term(c.bound[v]), c.term(&binding{as: as, levels: []int{slot}})
-	c.test(func(e *env) bool { return tree.Equal(old(e), other(e)) })
+	equal := tree.Equal
+	if c.plain {
+		equal = tree.Identical
+	}
+	c.test(func(e *env) bool { return equal(old(e), other(e)) })
 }
 
 func (c *compiler) force(v *semantics.Var) {

@@ -18,14 +18,17 @@ type context struct {
 func (c *compiler) plug(p *semantics.Pattern, slot int, way []semantics.Turn) {
 	start, outer, inner, k := c.Place(c.Class(p)), p.Args[0], c.newSlot(), c.code.contexts
 	c.code.contexts++
-	variable := c.knownVariable(p.Args[1])
+	variable, opens := c.knownVariable(p.Args[1]), !c.plain
 	c.emit(func(next goal) goal {
 		found := func(e *env, frames []tree.Frame, n *tree.Node) bool {
 			if e.try(); variable >= 0 && n != e.slot[variable] {
 				return false
 			}
 			before := e.hygiene
-			e.contexts[k].frames, e.slot[inner] = e.openFrames(frames, n)
+			if opens {
+				frames, n = e.openFrames(frames, n)
+			}
+			e.contexts[k].frames, e.slot[inner] = frames, n
 			ok := next(e)
 			e.hygiene = before
 			return ok
@@ -134,7 +137,8 @@ func (c *compiler) term(b *binding) template {
 	return c.fill(b, func(*env) *tree.Node { return hole })
 }
 
-// fill returns the template that plugs a term into the value of a context.
+// fill returns the template that plugs a term into the value of a context. A term with
+// no hole stays as it is.
 func (c *compiler) fill(b *binding, inner template) template {
 	slot, frames := b.slot(), c.frames(b)
 	return func(e *env) *tree.Node {
@@ -148,7 +152,7 @@ func (c *compiler) fill(b *binding, inner template) template {
 		if frames, ok := frames(e); ok {
 			return tree.Plug(frames, n)
 		}
-		return nil
+		return e.slot[slot]
 	}
 }
 

@@ -47,6 +47,8 @@ func (m *Matcher) call(f *function, args []*tree.Node) (result *tree.Node) {
 	caller := m.Clause
 	if m.try(); m.deeper(f.Name) {
 		result = m.hop(f, args)
+	} else if f.Cached && m.tries > forgetful {
+		result = m.remember(f, args)
 	} else {
 		result = m.evaluate(f, args)
 	}
@@ -64,7 +66,7 @@ func (m *Matcher) evaluate(f *function, args []*tree.Node) (result *tree.Node) {
 	case f.Native != nil:
 		result = f.Native(m.Signature, args)
 	case f.All:
-		result = m.all(f, args)
+		return m.all(f, args)
 	}
 	height := len(m.stack)
 	for i := 0; i < len(f.clauses) && result == nil; i++ {
@@ -102,7 +104,7 @@ func (m *Matcher) all(f *function, args []*tree.Node) *tree.Node {
 		}
 	}
 	if len(found) > 1 {
-		var different tree.Table
+		different := tree.Table{Plain: semantics.ArePlain(f.Clauses)}
 		for _, n := range found {
 			different.Add(n)
 		}

@@ -37,6 +37,9 @@ type Matcher struct {
 	Names    *tree.Names // that gives fresh names
 	MaxTries int64       // between two calls of Begin; 0 is no limit
 
+	// Uneven, if set, gives the error for a repeated template whose sequences differ in length.
+	Uneven func(repeat *semantics.Pattern) error
+
 	// The error for one of the limits on a step points at the clause that is being tried.
 	File   *source.File
 	Clause *semantics.Clause
@@ -47,6 +50,7 @@ type Matcher struct {
 	stack     []*tree.Node // of arguments and items
 	functions map[*semantics.Function]*function
 	members
+	cache
 }
 
 // New returns a matcher with nothing compiled.

@@ -59,12 +59,12 @@ func (c *compiler) verify(s *semantics.Sort, term template) {
 
 // node takes a node apart.
 func (c *compiler) node(p *semantics.Pattern, slot int, way []semantics.Turn) {
-	first := c.code.slots
+	first, opens := c.code.slots, !c.plain
 	c.code.slots += len(p.Args)
 	c.emit(func(next goal) goal {
 		return func(e *env) bool {
 			n := e.slot[slot]
-			if n.Scope() != nil {
+			if n.Scope() != nil && opens {
 				n = e.open(n)
 			}
 			for i, kid := range n.Kids() {

@@ -289,6 +289,8 @@ func (c *compiler) repeated(p *semantics.Pattern) template {
 			if list = rest(e); list != nil {
 				list = e.Signature.Prepend(e.stack[height:], list)
 			}
+		} else if more < len(drivers) && e.Uneven != nil {
+			semantics.Abort(e.Uneven(p))
 		}
 		e.stack = e.stack[:height]
 		return list

@@ -53,7 +53,7 @@ func (g *Graph) IsComplete() bool {
 // and with all the steps between those. It polls the relation's meter. With an error, it
 // returns the graph so far.
 func Explore(r *step.Relation, first *tree.Node, most int) (*Graph, error) {
-	s := &search{Graph: new(Graph), most: most, source: []int{-1}}
+	s := &search{Graph: &Graph{Table: tree.Table{Plain: r.Plain}}, most: most, source: []int{-1}}
 	s.Add(first)
 	for visit := s.visit; len(s.ends) < len(s.Terms); {
 		s.start, s.leftOut = len(s.edges), false

@@ -4,6 +4,8 @@
 package semantics
 
 import (
+	"slices"
+
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/tree"
 )
@@ -36,6 +38,7 @@ type Sort struct {
 	// A sort is all leaves of one form that pass a test, or else has alternatives.
 	Leaf         *tree.Form
 	Test         func(leaf *tree.Node) bool // nil passes all
+	Examples     []*tree.Node               // of such leaves, if not just any spelling will do
 	Alternatives []*Pattern
 
 	Context    bool  // its alternatives have a hole
@@ -49,6 +52,18 @@ func (s *Sort) Name() string { return s.Names[0] }
 func (s *Sort) DefineMap(signature *tree.Signature, key, value *Sort) {
 	s.Key, s.Value = key, value
 	s.Alternatives = []*Pattern{New(signature.NoEntries), New(signature.Entry, Of(key), Of(value), Of(s), Of(s))}
+}
+
+// FindContexts marks as a sort of contexts each of some sorts that may have a hole.
+func FindContexts(sorts []*Sort) {
+	for changed := true; changed; {
+		changed = false
+		for _, s := range sorts {
+			if !s.Context && slices.ContainsFunc(s.Alternatives, (*Pattern).IsContext) {
+				s.Context, changed = true, true
+			}
+		}
+	}
 }
 
 // A Clause is a rule, or one line of a function.
@@ -73,6 +88,11 @@ func (c *Clause) Sides() (left, right *Pattern) {
 		return c.Left[0], c.Right
 	}
 	return Plugged(c.Within, c.Left[0]), Plugged(c.Within, c.Right)
+}
+
+// ArePlain reports whether some clauses know no binders.
+func ArePlain(clauses []*Clause) bool {
+	return !slices.ContainsFunc(clauses, func(c *Clause) bool { return len(c.Left) == 0 || !c.Left[0].Plain })
 }
 
 // A Condition tries a pattern on what a template gives. It fails if that is nothing.
@@ -105,6 +125,10 @@ type Function struct {
 	// All says that it gives the sequence of all the different results of all its
 	// clauses, as a judgment does.
 	All bool
+
+	// Cached says that a step which has taken long remembers its results, so that
+	// clauses which repeat a call do not take exponential time.
+	Cached bool
 
 	// Undefined, if set, gives the error that ends the run when there is no result.
 	Undefined func(args []*tree.Node) error

@@ -20,6 +20,9 @@ type Pattern struct {
 	Value      *tree.Node
 	Function   *Function
 	Conditions []Condition
+
+	// Plain says that it knows no binders: it renames none, and compares terms as they are.
+	Plain bool
 }
 
 // An Op says what a pattern is, and so which of its fields count.
@@ -112,6 +115,9 @@ func (p *Pattern) Walk(visit func(*Pattern)) {
 	}
 }
 
+// MakePlain makes p and the patterns in it plain.
+func (p *Pattern) MakePlain() { p.Walk(func(q *Pattern) { q.Plain = true }) }
+
 // Uses counts the places of each metavariable in some patterns and conditions.
 func Uses(conditions []Condition, patterns ...*Pattern) map[*Var]int {
 	uses := map[*Var]int{}
@@ -155,7 +161,7 @@ func Plugged(context, p *Pattern) *Pattern {
 	case context.IsHole():
 		return p
 	case hole < 0 || context.Op == Named || context.Op == Where:
-		return &Pattern{Op: Plug, Args: []*Pattern{context, p}, Span: p.Span}
+		return &Pattern{Op: Plug, Args: []*Pattern{context, p}, Span: p.Span, Plain: context.Plain}
 	case context.Op == Plug:
 		return Plugged(context.Args[0], Plugged(context.Args[1], p))
 	default:

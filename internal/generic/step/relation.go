@@ -19,6 +19,7 @@ import (
 type Relation struct {
 	*match.Matcher
 	Calculus *semantics.Calculus
+	Plain    bool // whether its rules know no binders, so that terms are not taken up to α
 
 	rules []*rule
 	root  *automaton.Place
@@ -44,7 +45,7 @@ type rule struct {
 
 // New compiles the rules of a calculus. Several relations may share a matcher.
 func New(c *semantics.Calculus, m *match.Matcher) (*Relation, error) {
-	r := &Relation{Matcher: m, Calculus: c}
+	r := &Relation{Matcher: m, Calculus: c, Plain: semantics.ArePlain(c.Rules)}
 	if c.File != nil {
 		m.File = c.File
 	}

@@ -110,7 +110,7 @@ type Successor struct {
 // Successors returns the different terms that a term steps to, each with the first
 // rule that gives it, in the order of [Relation.Steps]. It stops at a most, unless that is 0.
 func (r *Relation) Successors(n *tree.Node, most int) (successors []Successor, err error) {
-	var seen tree.Table
+	seen := tree.Table{Plain: r.Plain}
 	err = r.Steps(n, func(s *Step) bool {
 		after, isNew := s.After(), len(successors) == 0
 		if !isNew {

@@ -26,7 +26,7 @@ func (t *Trail) Repeats(s *Step) bool {
 	}
 	frames, shared := s.Frames[:s.Depth], len(t.frames)
 	repeats := t.contractum != nil && shared <= len(frames) && slices.Equal(t.frames, frames[:shared]) &&
-		tree.Equal(t.contractum, tree.Plug(frames[shared:], s.Contractum))
+		tree.Identical(t.contractum, tree.Plug(frames[shared:], s.Contractum))
 	t.frames, t.contractum = append(t.frames[:0], frames...), s.Contractum
 	return repeats
 }

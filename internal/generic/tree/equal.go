@@ -8,13 +8,20 @@ import (
 )
 
 // Equal reports whether two terms are the same up to α.
-func Equal(a, b *Node) bool {
+func Equal(a, b *Node) bool { return equal(a, b, false) }
+
+// Identical reports whether two terms are the same, with the same binders.
+func Identical(a, b *Node) bool { return equal(a, b, true) }
+
+func equal(a, b *Node, plain bool) bool {
 	if a == b || a.Form() != b.Form() {
 		return a == b
 	}
 	if a.shape.arity == 0 {
 		return compareLeaves(a, b) == 0
 	}
+	a.Refresh()
+	b.Refresh()
 	// Terms that share much are small in memory and huge as trees. After a while,
 	// each pair is compared once only.
 	const patience = 10_000
@@ -40,7 +47,7 @@ func Equal(a, b *Node) bool {
 		case count > patience:
 			seen[both] = true
 		}
-		if a.shape.scope != nil && b.shape.scope != nil {
+		if a.shape.scope != nil && b.shape.scope != nil && !plain {
 			a, b = alike(a, b)
 		}
 		for i := a.shape.arity - 1; i >= 0; i-- {
@@ -107,7 +114,7 @@ func (n *Node) Hash() uint64 {
 	if n.shape.arity == 0 {
 		return n.hashLeaf()
 	}
-	if n.word != 0 {
+	if n.Refresh(); n.word != 0 {
 		return n.word
 	}
 	return new(hasher).hash(n)
@@ -167,8 +174,8 @@ func (h *hasher) compound(n *Node) uint64 {
 	binders, depth, bound := n.Binders(nil), len(h.binders), h.bound
 	n.shape.scope.Parts(n, func(part *Node, binds, sees Groups) *Node {
 		if binds == 0 {
-			for _, b := range binders {
-				if b.Groups&sees != 0 {
+			for i, b := range binders {
+				if n.shape.scope.reaches(binders, i, sees) {
 					h.binders, h.bound = append(h.binders, b.Variable), h.bound.Union(b.Variable.free)
 				}
 			}
@@ -182,7 +189,9 @@ func (h *hasher) compound(n *Node) uint64 {
 
 // A Table numbers terms up to α, from 0. The zero value is empty.
 type Table struct {
-	Terms  []*Node
+	Terms []*Node
+	Plain bool // whether terms with different binders are different
+
 	last   map[uint64]int32 // one more than the number of the last term with each hash
 	before []int32          // the same, for the term before each that has its hash
 }
@@ -190,7 +199,7 @@ type Table struct {
 // Find returns the number of a term, if it has one.
 func (t *Table) Find(n *Node) (number int, found bool) {
 	for i := t.last[n.Hash()]; i > 0; i = t.before[i-1] {
-		if Equal(t.Terms[i-1], n) {
+		if equal(t.Terms[i-1], n, t.Plain) {
 			return int(i - 1), true
 		}
 	}

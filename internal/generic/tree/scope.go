@@ -20,6 +20,10 @@ type Scope struct {
 	// the sequence of those.
 	Each, Rest *Scope
 	Last       int
+
+	// Ranked, in the scope of a whole node, says that of two binders that are the same
+	// variable, the one of the lower group shadows the other, or else the earlier.
+	Ranked bool
 }
 
 type scoped struct {
@@ -28,7 +32,8 @@ type scoped struct {
 }
 
 // Bind gives a scope to the nodes of a form that are in a class, unless an earlier
-// call has. Of two binders that are the same variable, the later shadows the other.
+// call has. Of two binders that are the same variable, the later shadows the other,
+// unless the scope is ranked.
 func (s *Signature) Bind(f *Form, c Class, scope *Scope) {
 	s.change()
 	f.scopes = append(f.scopes, scoped{c, scope})
@@ -190,6 +195,19 @@ func (n *Node) Binders(binders []Binder) []Binder {
 		return part
 	})
 	return binders
+}
+
+// reaches reports whether a part sees one of some binders, and no rank hides it there.
+func (s *Scope) reaches(binders []Binder, i int, sees Groups) bool {
+	b := binders[i]
+	if s.Ranked {
+		for j, other := range binders {
+			if other.Variable == b.Variable && other.Groups&sees != 0 && (other.Groups < b.Groups || other.Groups == b.Groups && j < i) {
+				return false
+			}
+		}
+	}
+	return b.Groups&sees != 0
 }
 
 // occurrences replaces the variables of a part that binds, one occurrence at a time.

@@ -9,9 +9,10 @@ import (
 // Substitute returns n{v/x}. It captures nothing, and shares every subterm in
 // which x is not free.
 func (n *Node) Substitute(v, x *Node) *Node {
-	if !n.free.Has(x) {
+	if n.Refresh(); !n.free.Has(x) {
 		return n
 	}
+	v.Refresh()
 	s := substitution{last: pair{x, v}, domain: x.free, image: v.free}
 	return s.apply(n)
 }
@@ -21,9 +22,11 @@ func (n *Node) Substitute(v, x *Node) *Node {
 func (n *Node) SubstituteAll(values, variables []*Node) *Node {
 	var s substitution
 	for i, x := range variables {
+		values[i].Refresh()
 		s.add(x, values[i])
 	}
 	s.index()
+	n.Refresh()
 	return s.apply(n)
 }
 
@@ -143,7 +146,7 @@ func (s substitution) rebind(n *Node, binders []Binder, names []*Node) *Node {
 		inner := substitution{guard: s.guard}
 		var shadowed Variables
 		for i, b := range slices.Backward(binders) {
-			if b.Groups&sees != 0 && !shadowed.Has(b.Variable) {
+			if n.shape.scope.reaches(binders, i, sees) && !shadowed.Has(b.Variable) {
 				if shadowed = shadowed.Union(b.Variable.free); names[i] != b.Variable {
 					inner.add(b.Variable, names[i])
 				}
