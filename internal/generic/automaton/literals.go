@@ -1,9 +1,22 @@
 package automaton
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/tree"
 )
+
+// Examples returns those that the sorts of a kind of leaf have.
+func (a *Automaton) Examples(f *tree.Form) (examples []*tree.Node) {
+	for _, s := range slices.SortedFunc(maps.Keys(a.sorts), func(s, t *semantics.Sort) int { return int(a.sorts[s] - a.sorts[t]) }) {
+		if s.Leaf == f {
+			examples = append(examples, s.Examples...)
+		}
+	}
+	return examples
+}
 
 // Literals returns the leaves that have a class to themselves, by that class.
 func (a *Automaton) Literals() map[tree.Class]*tree.Node {

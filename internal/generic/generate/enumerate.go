@@ -25,7 +25,7 @@ type level struct {
 func (g *Generator) All(s *semantics.Sort, size int, closed bool) (terms []*tree.Node, err error) {
 	err = g.relation.Try(func() {
 		for weight := range size + 1 {
-			for _, n := range g.level(g.orAnything(s), weight) {
+			for _, n := range g.level(g.orPrograms(s), weight) {
 				if (!closed || n.Free().IsEmpty()) && Size(n) == size {
 					terms = append(terms, n)
 				}
@@ -94,7 +94,7 @@ func (g *Generator) candidates(s *semantics.Sort, weight int) (terms []*tree.Nod
 // few returns the pool of a sort without its third leaf, unless that is a literal.
 func (g *Generator) few(s *semantics.Sort) []*tree.Node {
 	isThird := func(n *tree.Node) bool { return tree.Equal(n, leaf(s, 2)) }
-	if slices.ContainsFunc(g.literals[s.Leaf], isThird) {
+	if len(s.Examples) > 0 && len(s.Examples) < 3 || slices.ContainsFunc(g.literals[s.Leaf], isThird) {
 		return g.pool(s)
 	}
 	return slices.DeleteFunc(slices.Clone(g.pool(s)), isThird)

@@ -25,9 +25,9 @@ import (
 // attempts is how many terms are drawn in search of one that will do.
 const attempts = 100
 
-// A Generator makes the terms of one calculus. Where it takes a sort, nil is any
-// term. Where it gives a term, nil says that it found none, or that the matcher's
-// meter has stopped.
+// A Generator makes the terms of one calculus. Where it takes a sort, nil is that
+// of programs: for a calculus that names none, its domain or else its left sides.
+// it gives a term, nil says that it found none, or that the matcher's meter has stopped.
 type Generator struct {
 	MaxTerms int // of one pattern and one size, in an enumeration
 
@@ -71,6 +71,7 @@ func (g *Generator) Seed(seed, number uint64) {
 
 // Term returns a random term of a sort, of about this size.
 func (g *Generator) Term(s *semantics.Sort, size int, closed bool) *tree.Node {
+	s = g.orPrograms(s)
 	return g.search(semantics.Of(s), size, closed, func(n *tree.Node) bool { return g.relation.Member(s, n) })
 }
 

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -16,10 +17,12 @@ type grammar struct {
 	sorts    []*semantics.Sort
 	terms    []*semantics.Sort                // those that are of no leaves, maps or contexts
 	anything *semantics.Sort                  // stands in for the nil sort
+	programs *semantics.Sort                  // those of the calculus, or else its domain, or else its left sides
 	hosts    map[*tree.Form][]*semantics.Sort // that have a kind of variable as an alternative
 	literals map[*tree.Form][]*tree.Node      // that the grammar or the clauses have
 	pools    map[*semantics.Sort][]*tree.Node
 
+	growing  map[*semantics.Sort]bool // that have terms with parts
 	lightest map[*semantics.Sort]int
 	weights  map[*semantics.Pattern]int
 }
@@ -29,6 +32,7 @@ func newGrammar(c *semantics.Calculus) grammar {
 		sorts: slices.Clone(c.Sorts), anything: &semantics.Sort{Names: []string{"any"}},
 		hosts: map[*tree.Form][]*semantics.Sort{}, literals: map[*tree.Form][]*tree.Node{},
 		pools: map[*semantics.Sort][]*tree.Node{}, lightest: map[*semantics.Sort]int{},
+		programs: programs(c), growing: map[*semantics.Sort]bool{},
 	}
 	clauses := slices.Clone(c.Rules)
 	for _, f := range c.Functions {
@@ -37,10 +41,15 @@ func newGrammar(c *semantics.Calculus) grammar {
 	for _, clause := range clauses {
 		(&semantics.Pattern{Args: clause.Left, Conditions: clause.Conditions}).Walk(g.note)
 	}
+	for _, p := range g.programs.Alternatives {
+		p.Walk(g.note)
+	}
 	for i := 0; i < len(g.sorts); i++ {
 		g.noteSort(g.sorts[i])
 	}
-	g.sorts = append(g.sorts, g.anything)
+	if g.sorts = append(g.sorts, g.anything); c.Program == nil {
+		g.sorts = append(g.sorts, g.programs)
+	}
 	for changed := true; changed; {
 		changed, g.weights = false, map[*semantics.Pattern]int{}
 		for _, s := range g.sorts {
@@ -48,11 +57,49 @@ func newGrammar(c *semantics.Calculus) grammar {
 				if weight := g.alternativeWeight(p); weight < g.sortWeight(s) {
 					g.lightest[s], changed = weight, true
 				}
+				if !g.growing[s] && g.grows(p) {
+					g.growing[s], changed = true, true
+				}
 			}
 		}
 	}
 	return g
 }
+
+func programs(c *semantics.Calculus) *semantics.Sort {
+	if c.Program != nil {
+		return c.Program
+	}
+	s := &semantics.Sort{Names: []string{"program"}}
+	if c.Domain != nil {
+		s.Alternatives = append(s.Alternatives, c.Domain)
+		return s
+	}
+	for _, rule := range c.Rules {
+		left, _ := rule.Sides()
+		s.Alternatives = append(s.Alternatives, left)
+	}
+	return s
+}
+
+// orPrograms takes the nil sort, where a caller gives it, for that of the programs.
+func (g *grammar) orPrograms(s *semantics.Sort) *semantics.Sort { return cmp.Or(s, g.programs) }
+
+// grows reports whether a pattern may have use for more than its weight.
+func (g *grammar) grows(p *semantics.Pattern) bool {
+	if p.Op == semantics.Meta {
+		return g.growing[g.orAnything(p.Sort)]
+	}
+	return len(p.Args) > 0
+}
+
+// hasUse is grows, but looks into a written form for a part that can take the size.
+func (g *grammar) hasUse(p *semantics.Pattern) bool {
+	return p.Op == semantics.Repeat || p.Op == semantics.Meta && g.grows(p) || slices.ContainsFunc(p.Args, g.hasUse)
+}
+
+// isKeyword reports whether a variable is one that the grammar or the clauses have.
+func (g *grammar) isKeyword(x *tree.Node) bool { return slices.Contains(g.literals[x.Form()], x) }
 
 func (g *grammar) noteSort(s *semantics.Sort) {
 	if !s.Context && s.Key == nil {
@@ -73,7 +120,7 @@ func (g *grammar) note(p *semantics.Pattern) {
 	if p.Sort != nil && !slices.Contains(g.sorts, p.Sort) {
 		g.sorts = append(g.sorts, p.Sort)
 	}
-	if p.Op == semantics.Literal {
+	if p.Op == semantics.Literal && !slices.Contains(g.literals[p.Value.Form()], p.Value) {
 		g.literals[p.Value.Form()] = append(g.literals[p.Value.Form()], p.Value)
 	}
 }
@@ -145,15 +192,21 @@ func (g *grammar) pool(s *semantics.Sort) []*tree.Node {
 	}
 	var pool tree.Table
 	for i := range 3 {
-		if i == 2 {
+		if i == 2 && s.Leaf.Kind != tree.Variable {
 			for _, literal := range g.literals[s.Leaf] {
 				pool.Add(literal)
 			}
 		}
 		pool.Add(leaf(s, i))
 	}
+	for _, n := range s.Examples {
+		pool.Add(n)
+	}
 	if s.Test != nil {
 		pool.Terms = slices.DeleteFunc(pool.Terms, func(n *tree.Node) bool { return !s.Test(n) })
+	}
+	if s.Leaf.Kind == tree.Variable && len(pool.Terms) > 3 { // Few, so that they meet.
+		pool.Terms = pool.Terms[:3]
 	}
 	g.pools[s] = pool.Terms
 	return pool.Terms
@@ -162,6 +215,8 @@ func (g *grammar) pool(s *semantics.Sort) []*tree.Node {
 // leaf returns one of the first leaves of a sort, spelled after its metavariables.
 func leaf(s *semantics.Sort, i int) *tree.Node {
 	switch f := s.Leaf; {
+	case len(s.Examples) > 0:
+		return s.Examples[i%len(s.Examples)]
 	case f.Kind == tree.Integer:
 		return f.Signature().Int(int64(i))
 	case f.Kind == tree.Text:

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/generic/match"
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/step"
@@ -41,11 +42,17 @@ func (g *Generator) Program(size int) *tree.Node {
 	g.turn, g.aiming, g.relation.MaxTries = g.turn+1, true, patience
 	defer func() { g.aiming, g.relation.MaxTries = false, tries }()
 
+	if c.Program == nil { // Lists and keywords take much of a model's size.
+		size = min(max(size, g.weight(target.left)+size/2), 10*size)
+	}
 	var best *tree.Node
 	wanted, top := 2+g.random.IntN(2+min(size/4, 8)), -1
 	for i := 0; i < mutations && top < wanted+horizon; i++ {
 		candidate := g.try(func() *tree.Node {
-			if best == nil || top < horizon && g.oneIn(2) {
+			switch {
+			case best == nil && c.Domain != nil && i%8 == 7: // The left side may ask for less than the domain does.
+				return g.asProgram(g.draw(c.Domain, nil, size), size)
+			case best == nil || top < horizon && g.oneIn(2):
 				return g.asProgram(g.aimed(target, size), size)
 			}
 			return g.asProgram(g.mutate(best, size), size)
@@ -55,7 +62,7 @@ func (g *Generator) Program(size int) *tree.Node {
 			if score >= top {
 				best, top = candidate, score
 			}
-			if err != nil && !errors.As(err, &step.DomainError{}) { // it has used up its patience, and more would be slow
+			if _, isLimit := errors.AsType[limit.Error](err); isLimit { // it has used up its patience, and more would be slow
 				break
 			}
 		}
@@ -79,6 +86,9 @@ func (g *Generator) asProgram(n *tree.Node, size int) (program *tree.Node) {
 		return program == nil
 	})
 	if program = g.bind(program, !c.Open); program == nil || Size(program) > 2*size+8 || !g.relation.Member(c.Program, program) {
+		return nil
+	}
+	if c.Program == nil && !g.relation.Member(g.programs, program) {
 		return nil
 	}
 	return program

@@ -114,7 +114,7 @@ func (g *Generator) shares(patterns []*semantics.Pattern, spare int) []int {
 	shares := make([]int, len(patterns))
 	var growing []int
 	for i, p := range patterns {
-		if shares[i] = g.weight(p); len(p.Args) > 0 || p.Op == semantics.Meta && (p.Sort == nil || p.Sort.Leaf == nil) {
+		if shares[i] = g.weight(p); g.hasUse(p) {
 			growing = append(growing, i)
 		}
 	}
@@ -179,7 +179,7 @@ func (g *Generator) term(s *semantics.Sort, size int) *tree.Node {
 func (g *Generator) leaf(s *semantics.Sort) *tree.Node {
 	var n *tree.Node
 	switch signature := g.relation.Signature; {
-	case s.Leaf == signature.Integer && g.oneIn(50):
+	case s.Leaf == signature.Integer && g.relation.Calculus.Program != nil && g.oneIn(50): // A model may take it for a length.
 		n = signature.BigInt(new(big.Int).Lsh(big.NewInt(1), uint(60+g.random.IntN(8))))
 	case s.Leaf == signature.Integer && g.oneIn(5):
 		n = signature.Int(g.random.Int64N(13) - 3)
@@ -249,7 +249,7 @@ func (g *Generator) redirect(n *tree.Node, scope []*tree.Node, closed bool) *tre
 
 // variable returns what stands for one occurrence of a variable, in a scope.
 func (g *Generator) variable(x *tree.Node, scope []*tree.Node, closed bool) *tree.Node {
-	if slices.Contains(scope, x) || !closed && g.oneIn(2) {
+	if slices.Contains(scope, x) || g.isKeyword(x) || !closed && g.oneIn(2) {
 		return x
 	}
 	alike := slices.DeleteFunc(slices.Clone(scope), func(y *tree.Node) bool { return y.Form() != x.Form() })

@@ -39,10 +39,10 @@ func (s *search) addLeaves(p *pool, f *tree.Form) {
 // worst case is enough, and that is to pass them all.
 func (s *search) outcomes(f *tree.Form) (outcomes []set) {
 	tests := slices.DeleteFunc(f.Tested(), func(c tree.Class) bool { return !s.relevant[c] })
-	if len(tests) == 0 {
+	if len(tests) == 0 && len(s.matcher.Examples(f)) == 0 { // Examples may all be literals.
 		return nil
 	}
-	if s.exactly && len(tests) > maxTests {
+	if s.total && len(tests) > maxTests {
 		semantics.Abort(beyond(maxTests, "sorts of "+f.Name))
 	}
 	outcomes = []set{s.newSet()}
@@ -52,7 +52,7 @@ func (s *search) outcomes(f *tree.Form) (outcomes []set) {
 	}
 	for _, test := range tests {
 		for _, passes := range outcomes {
-			if s.exactly {
+			if s.total {
 				outcomes = append(outcomes, slices.Clone(passes))
 			}
 			passes.addAll(s.closure(test))
@@ -61,13 +61,16 @@ func (s *search) outcomes(f *tree.Form) (outcomes []set) {
 	return outcomes
 }
 
-// leaves returns an example of a form that is no literal, and the literals.
+// leaves returns the examples of a form, or else one leaf that is no literal, and the literals.
 func (q *question) leaves(f *tree.Form) []*tree.Node {
 	var literals []*tree.Node
 	for _, class := range slices.Sorted(maps.Keys(q.literals)) {
 		if leaf := q.literals[class]; leaf.Form() == f && q.relevant[class] {
 			literals = append(literals, leaf)
 		}
+	}
+	if examples := q.matcher.Examples(f); len(examples) > 0 {
+		return append(examples, literals...)
 	}
 	for i := 0; ; i++ {
 		if leaf := q.example(f, i); !slices.ContainsFunc(literals, func(n *tree.Node) bool { return tree.Equal(n, leaf) }) {

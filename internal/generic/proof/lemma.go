@@ -46,7 +46,9 @@ func askLemma(c *notation.Calculus, lemma *semantics.Lemma) *question {
 	for _, p := range lemma.Alternatives {
 		rules = append(rules, &semantics.Clause{Span: p.Span, Left: []*semantics.Pattern{p}, Right: semantics.New(c.Signature.Nil)})
 	}
-	return ask(c, rules, semantics.Of(lemma.Sort), true)
+	q := ask(c, rules, semantics.Of(lemma.Sort), true)
+	q.total = true
+	return q
 }
 
 // A Splitter tests on one term what [Lemma] and [OneFocus] decide for all.

@@ -19,6 +19,7 @@ type question struct {
 	// exactly asks for just one split, and counts each rule's apart. Otherwise
 	// there may be none, and rules may share one.
 	exactly bool
+	total   bool // whether a term with no split counts, so that failing a test may be the worst case
 
 	*grammar
 	literals map[tree.Class]*tree.Node

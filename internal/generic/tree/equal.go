@@ -177,6 +177,8 @@ func (h *hasher) compound(n *Node) uint64 {
 			for i, b := range binders {
 				if n.shape.scope.reaches(binders, i, sees) {
 					h.binders, h.bound = append(h.binders, b.Variable), h.bound.Union(b.Variable.free)
+				} else if b.Groups&sees != 0 {
+					h.binders = append(h.binders, nil) // It is hidden, and still counts in a distance.
 				}
 			}
 			sum = mix(sum, h.hash(part))
