@@ -1,0 +1,183 @@
+package redex
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/rewrite/rewrite/internal/generic/scheme"
+	"github.com/rewrite/rewrite/internal/generic/semantics"
+	"github.com/rewrite/rewrite/internal/generic/step"
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
+
+// A relation is a reduction relation, or a judgment that is used as one.
+type relation struct {
+	*model
+	at       *scheme.Syntax
+	language *language
+	rules    []rule   // Redex gives the results of the last one first
+	domains  []domain // of which a union may have several
+	isUnion  bool
+	judgment *judgment
+
+	// The rest is made when the relation is first used.
+	engine    *step.Relation
+	instances map[*semantics.Clause]ranked
+	limits    []limits
+	oneFocus  *bool
+}
+
+// A domain is the contract of a relation, as it was written.
+type domain struct {
+	place    *place
+	written  *language
+	from, to *scheme.Syntax // to is nil if it is the same
+}
+
+// limits are a domain, compiled.
+type limits struct{ from, to *semantics.Pattern }
+
+type ranked struct {
+	*instance
+	rank int // among the rules
+}
+
+func (*relation) String() string { return "#<reduction-relation>" }
+
+// relationOf returns the relation that a value is, or aborts.
+func relationOf(at *scheme.Syntax, v scheme.Value) *relation {
+	r, _ := v.(*relation)
+	if j, ok := v.(*judgment); ok {
+		r = j.relation()
+	}
+	if r == nil {
+		fail(at, "expected a reduction relation, or a judgment form with one input and one output; given %s", scheme.Print(v))
+	}
+	return r
+}
+
+// has reports whether a rule has this name.
+func (r *relation) has(name string) bool {
+	return name != "" && slices.ContainsFunc(r.rules, func(rule rule) bool { return rule.name == name })
+}
+
+// compiled returns the relation on the engine. Its Calculus has the rules in the order of the files.
+func (r *relation) compiled() *step.Relation {
+	if r.engine != nil {
+		return r.engine
+	}
+	c := &semantics.Calculus{Name: r.language.name, Signature: r.signature, Sorts: r.language.allSorts(), Open: true}
+	r.instances, r.limits = map[*semantics.Clause]ranked{}, nil
+	for rank, rule := range r.rules {
+		i := rule.in(r.language)
+		if i.whole != nil {
+			left, right := i.Sides()
+			left = &semantics.Pattern{Op: semantics.Named, Var: i.whole, Args: []*semantics.Pattern{left}, Span: left.Span, Plain: left.Plain}
+			i.Left, i.Right, i.Within = []*semantics.Pattern{left}, right, nil
+		}
+		c.Rules, r.instances[i.Clause] = append(c.Rules, i.Clause), ranked{i, rank}
+	}
+	slices.SortStableFunc(c.Rules, func(a, b *semantics.Clause) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	for i, clause := range c.Rules {
+		clause.Name = cmp.Or(clause.Name, "rule "+strconv.Itoa(i+1))
+	}
+	r.compileDomains(c)
+	c.File = r.matcher.File
+	r.engine = must(step.New(c, r.matcher))
+	return r.engine
+}
+
+// compileDomains gives the calculus its domain and its programs. The engine can check
+// the domain only if there is one pattern for all the terms of a run.
+func (r *relation) compileDomains(c *semantics.Calculus) {
+	read := func(d domain, x *scheme.Syntax) *semantics.Pattern {
+		reader := r.reader(d.place, d.written, r.language)
+		reader.naming = subscripted
+		return reader.pattern(x)
+	}
+	same := func(p, q *semantics.Pattern) bool { return semantics.Same(p, q, func(a, b *semantics.Var) bool { return a == b }) }
+	for _, d := range r.domains {
+		l := limits{from: read(d, d.from)}
+		if l.to = l.from; d.to != nil {
+			if to := read(d, d.to); !same(l.from, to) {
+				l.to = to
+			}
+		}
+		if !slices.ContainsFunc(r.limits, func(old limits) bool { return same(old.from, l.from) && same(old.to, l.to) }) {
+			r.limits = append(r.limits, l)
+		}
+	}
+	if len(r.limits) == 0 {
+		return
+	}
+	first := r.limits[0]
+	if len(r.limits) == 1 && first.from == first.to {
+		c.Domain = first.from
+	}
+	if c.Program = first.from.Sort; c.Program == nil && first.from.Op != semantics.Meta {
+		c.Program = &semantics.Sort{Names: []string{"term"}, Span: first.from.Span, Alternatives: []*semantics.Pattern{first.from}}
+	}
+}
+
+// inDomain reports whether the relation may be applied to a term.
+func (r *relation) inDomain(n *tree.Node) bool {
+	r.compiled()
+	return !slices.ContainsFunc(r.limits, func(l limits) bool { return !r.matcher.Matches(l.from, n) })
+}
+
+// A successor is the result of one match of a rule.
+type successor struct {
+	term *tree.Node
+	name scheme.Value // of the rule, or #f
+	rank int
+}
+
+// successors returns the result of each match of each rule, in Redex's order.
+func (r *relation) successors(n *tree.Node) (found []successor) {
+	if r.judgment != nil {
+		rows, names := r.judgment.conclusions([]*tree.Node{n})
+		for i, row := range slices.Backward(rows) {
+			found = append(found, successor{term: row.Kid(0), name: nameOrFalse(names[i])})
+		}
+		return found
+	}
+	if !r.inDomain(n) && len(r.rules) > 0 {
+		fail(r.at, "reduction-relation: not in domain\n  term: %s", r.text(n))
+	}
+	r.check(r.engine.Steps(n, func(s *step.Step) bool {
+		i := r.instances[s.Rule]
+		next := successor{s.After(), nameOrFalse(r.rules[i.rank].name), i.rank}
+		if i.computed != nil {
+			next.name = r.value(i.computed)
+		}
+		for _, l := range r.limits {
+			if !r.matcher.Matches(l.to, next.term) {
+				fail(r.at, "reduction-relation: relation reduced outside its domain\n  term: %s\n  via: %s", r.text(next.term), s.Rule.Name)
+			}
+		}
+		found = append(found, next)
+		return true
+	}))
+	slices.SortStableFunc(found, func(a, b successor) int { return a.rank - b.rank })
+	slices.Reverse(found)
+	return found
+}
+
+func nameOrFalse(name string) scheme.Value {
+	if name == "" {
+		return false
+	}
+	return name
+}
+
+// check aborts if the engine gave an error.
+func (r *relation) check(err error) {
+	if outside, ok := errors.AsType[step.DomainError](err); ok {
+		fail(r.at, "reduction-relation: not in domain\n  term: %s", r.text(outside.Term))
+	}
+	if err != nil {
+		semantics.Abort(err)
+	}
+}
