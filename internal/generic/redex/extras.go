@@ -20,7 +20,9 @@ func (r *reader) requireTrue(x *scheme.Syntax) {
 }
 
 // allConditions returns the conditions of the clause, once all of it has been read.
-func (r *reader) allConditions() []semantics.Condition { return slices.Concat(r.importing, r.conditions) }
+func (r *reader) allConditions() []semantics.Condition {
+	return slices.Concat(r.importing, r.conditions)
+}
 
 func (r *reader) compile(left []*semantics.Pattern, right ...*semantics.Pattern) *match.Code {
 	return r.matcher.Compile(left, r.allConditions(), right...)

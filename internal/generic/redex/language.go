@@ -17,6 +17,7 @@ type language struct {
 
 	sorts       map[string]*semantics.Sort // by each of their names
 	literals    map[string]bool
+	bindings    *bindingTable
 	unmentioned *semantics.Sort // variable-not-otherwise-mentioned
 	crosses     map[[2]*semantics.Sort]*semantics.Sort
 }
@@ -214,10 +215,21 @@ func (l *language) complete() *language {
 	*l.unmentioned = *m.symbols(l.unmentioned.Name(), "", func(name string) bool { return !l.literals[name] })
 	findContexts(l.allSorts())
 	m.languages = append(m.languages, l)
-	if l.binds() {
-		m.declareBindings(l)
-	}
+	l.declareBindings()
 	return l
+}
+
+func (l *language) declareBindings() {
+	var forms []*scheme.Syntax
+	for _, p := range l.bindingForms {
+		forms = append(forms, p.syntax)
+	}
+	l.bindings = must(l.model.scopes.declare(forms, func(x *scheme.Syntax) *semantics.Pattern {
+		i := slices.IndexFunc(forms, func(form *scheme.Syntax) bool { return form.Span.Start <= x.Span.Start && x.Span.End <= form.Span.End })
+		r := l.reader(l.bindingForms[max(i, 0)])
+		r.naming = nonterminals
+		return r.pattern(x)
+	}))
 }
 
 // allSorts returns the sorts of the non-terminals, in order.

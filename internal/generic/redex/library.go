@@ -147,7 +147,7 @@ func (m *model) alphaEquivalent(call *scheme.Call) scheme.Value {
 	if !ok {
 		fail(call.At, "alpha-equivalent?: expected a language, given %s", scheme.Print(args[0]))
 	}
-	return l.alphaEqual(m.node(args[1]), m.node(args[2]))
+	return l.bindings.equal(m.node(args[1]), m.node(args[2]))
 }
 
 // termsOf returns the items of an argument that is a list.

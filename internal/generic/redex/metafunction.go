@@ -179,7 +179,7 @@ func (f *metafunction) apply(s *tree.Signature, args []*tree.Node) *tree.Node {
 // agreed returns the result that all the matches of a line give, or nil if there are none.
 func (f *metafunction) agreed(l *line, taken, args []*tree.Node) (result *tree.Node) {
 	l.Match(taken, nil, func(results []*tree.Node) bool {
-		if result != nil && !f.language.alphaEqual(result, results[0]) {
+		if result != nil && !f.language.bindings.equal(result, results[0]) {
 			at := &scheme.Syntax{File: f.matcher.File, Span: l.clause.Span}
 			fail(at, "%s: a clause matched %s in different ways and returned different results", f.name, f.callText(f.name, args))
 		}
@@ -215,7 +215,7 @@ func (r *reader) substitute(at *scheme.Syntax) *semantics.Function {
 			}
 		}
 		if len(args) == 3 && args[1].Form() == r.symbol {
-			return l.substitute(args[0], args[1:2], args[2:])
+			return l.bindings.substitute(args[0], args[1:2], args[2:])
 		}
 		var names, values []*tree.Node
 		for _, pair := range args[min(1, len(args)):] {
@@ -226,6 +226,6 @@ func (r *reader) substitute(at *scheme.Syntax) *semantics.Function {
 		if len(names) != len(args)-1 {
 			fail(at, "substitute: no clauses matched for %s", r.callText("substitute", args))
 		}
-		return l.substitute(args[0], names, values)
+		return l.bindings.substitute(args[0], names, values)
 	}}
 }

@@ -38,6 +38,7 @@ type model struct {
 
 	classes   map[string]*semantics.Sort // the built-in patterns that are the same in all languages
 	languages []*language
+	scopes    *scopes
 	// inTerms holds the definitions whose names mean something inside a term.
 	inTerms map[*scheme.Definition]bool
 
@@ -57,7 +58,7 @@ func newModel() *model {
 		cacheAll:        &scheme.Parameter{Name: "current-cache-all?", Value: false},
 	}
 	m.truth, m.falsity = m.boolean.Leaf("#t"), m.boolean.Leaf("#f")
-	m.classes = m.builtInClasses()
+	m.classes, m.scopes = m.builtInClasses(), &scopes{matcher: m.matcher, list: m.list}
 	m.matcher.Uneven = func(repeat *semantics.Pattern) error {
 		return scheme.Errorf(&scheme.Syntax{File: m.matcher.File, Span: repeat.Span}, "term: incompatible ellipsis match counts for template")
 	}

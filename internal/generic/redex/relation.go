@@ -97,7 +97,9 @@ func (r *relation) compileDomains(c *semantics.Calculus) {
 		reader.naming = subscripted
 		return reader.pattern(x)
 	}
-	same := func(p, q *semantics.Pattern) bool { return semantics.Same(p, q, func(a, b *semantics.Var) bool { return a == b }) }
+	same := func(p, q *semantics.Pattern) bool {
+		return semantics.Same(p, q, func(a, b *semantics.Var) bool { return a == b })
+	}
 	for _, d := range r.domains {
 		l := limits{from: read(d, d.from)}
 		if l.to = l.from; d.to != nil {

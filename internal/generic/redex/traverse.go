@@ -76,7 +76,7 @@ func (s *search) follow(n *tree.Node) (_ *tree.Node, ended bool) {
 		ended, err := run.Follow(stride)
 		s.check(err)
 		s.count(run.Steps - before)
-		if n = run.Term(); run.Steps-before < stride || s.language.alphaEqual(n, mark) {
+		if n = run.Term(); run.Steps-before < stride || s.language.bindings.equal(n, mark) {
 			return n, ended
 		}
 		if samples&(samples-1) == 0 {
@@ -116,7 +116,7 @@ func (s *search) explore(start *tree.Node) {
 		if number, isNew := s.seen.Add(n); isNew {
 			s.onPath = append(s.onPath, true)
 			path = append(path, level{number, s.expand(n)})
-		} else if s.onPath[number] && (!s.traversal.cacheAll || s.language.alphaEqual(n, s.first)) {
+		} else if s.onPath[number] && (!s.traversal.cacheAll || s.language.bindings.equal(n, s.first)) {
 			s.cycle = true
 		}
 	}
