@@ -42,7 +42,7 @@ func (g *Generator) Program(size int) *tree.Node {
 	g.turn, g.aiming, g.relation.MaxTries = g.turn+1, true, patience
 	defer func() { g.aiming, g.relation.MaxTries = false, tries }()
 
-	if c.Program == nil { // Lists and keywords take much of a model's size.
+	if c.Lists { // The left side alone may take all the size.
 		size = min(max(size, g.weight(target.left)+size/2), 10*size)
 	}
 	var best *tree.Node
@@ -50,8 +50,8 @@ func (g *Generator) Program(size int) *tree.Node {
 	for i := 0; i < mutations && top < wanted+horizon; i++ {
 		candidate := g.try(func() *tree.Node {
 			switch {
-			case best == nil && c.Domain != nil && i%8 == 7: // The left side may ask for less than the domain does.
-				return g.asProgram(g.draw(c.Domain, nil, size), size)
+			case best == nil && c.Lists && i%8 == 7: // The left side may ask for less than the domain does.
+				return g.asProgram(g.draw(semantics.Of(g.programs), nil, size), size)
 			case best == nil || top < horizon && g.oneIn(2):
 				return g.asProgram(g.aimed(target, size), size)
 			}

@@ -41,7 +41,7 @@ func readBindingForm(x *scheme.Syntax, compile func(*scheme.Syntax) *semantics.P
 		return &bindingForm{}, r.err
 	}
 	form := &bindingForm{source: x, pattern: compile(whole.syntax), scope: r.scope(whole, 0)}
-	form.scope.Ranked = true
+	form.scope.Ranked, form.scope.Freshens = true, true
 	for _, name := range r.binders {
 		r.checkBinder(name, x, form.pattern)
 	}
@@ -165,23 +165,24 @@ func (r *bindingReader) checkBinder(name string, form *scheme.Syntax, pattern *s
 		r.fail(scheme.Errorf(form, "the binding form refers to %s, which it does not name", name))
 	case r.depths[name] < atom.depth:
 		r.fail(scheme.Unsupported(atom.syntax, "a #:refers-to within one item of an ellipsis"))
-	case mayBeList(binder, map[*semantics.Sort]bool{}):
-		r.fail(scheme.Unsupported(atom.syntax, "a binder that may be a list"))
+	case mayBeFixed(binder, map[*semantics.Sort]bool{}):
+		r.fail(scheme.Unsupported(atom.syntax, "a binder that may be a list or a literal of the grammar"))
 	}
 }
 
-func mayBeList(p *semantics.Pattern, seen map[*semantics.Sort]bool) bool {
+// mayBeFixed reports whether a pattern matches a list or a literal symbol, neither of which Redex renames.
+func mayBeFixed(p *semantics.Pattern, seen map[*semantics.Sort]bool) bool {
 	switch p.Op {
 	case semantics.Literal:
-		return false
+		return p.Value.Kind() == tree.Variable
 	case semantics.Named, semantics.Where, semantics.Hide:
-		return mayBeList(p.Args[0], seen)
+		return mayBeFixed(p.Args[0], seen)
 	case semantics.Meta:
 		if p.Sort == nil || seen[p.Sort] {
 			return p.Sort == nil
 		}
 		seen[p.Sort] = true
-		return slices.ContainsFunc(p.Sort.Alternatives, func(q *semantics.Pattern) bool { return mayBeList(q, seen) })
+		return slices.ContainsFunc(p.Sort.Alternatives, func(q *semantics.Pattern) bool { return mayBeFixed(q, seen) })
 	}
 	return true
 }

@@ -28,6 +28,7 @@ type Calculus struct {
 	Domain  *Pattern  // if set, it is an error for a term of a run not to match it
 
 	Nondeterministic bool // on purpose
+	Lists            bool // whether its terms are lists with keywords, as those of a Redex model are
 }
 
 // A Sort is a set of terms, or of contexts.

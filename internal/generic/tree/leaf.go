@@ -62,6 +62,7 @@ func (f *Form) Leaf(text string) *Node {
 		}
 		if f.interned[text] == nil {
 			f.interned[text] = f.lasting(text)
+			f.interned[text].more.written = true
 		}
 		return f.interned[text]
 	case Name:
@@ -110,13 +111,16 @@ func (f *Form) lasting(text string) *Node {
 
 // IsWritten reports whether a variable is the one that its spelling stands for,
 // and not one made by Fresh or by a renaming.
-func (n *Node) IsWritten() bool { return n.Form().interned[n.more.text] == n }
+func (n *Node) IsWritten() bool { return n.more.written }
 
 // variant returns a variable that is spelled like x and not taken. It uses the
 // same few again and again, since sets of few variables are the cheapest.
 func (s *Signature) variant(x *Node, taken Variables) *Node {
 	const kept = 6
-	written := x.Form().Leaf(x.more.text)
+	written := x
+	if !x.IsWritten() {
+		written = x.Form().Leaf(x.more.text)
+	}
 	for _, v := range s.variants[written] {
 		if !taken.Has(v) {
 			return v

@@ -32,6 +32,8 @@ type extra struct {
 	kids []*Node // all of them, if there are more than three
 	text string
 	big  *big.Int
+
+	written bool // whether it is the variable that its text stands for
 }
 
 // Form returns the form of n.

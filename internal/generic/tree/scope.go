@@ -24,6 +24,10 @@ type Scope struct {
 	// Ranked, in the scope of a whole node, says that of two binders that are the same
 	// variable, the one of the lower group shadows the other, or else the earlier.
 	Ranked bool
+
+	// Freshens, there too, says that opening the node renames every binder that is
+	// as it was written, so that no symbol which a clause writes can be taken for it.
+	Freshens bool
 }
 
 type scoped struct {
@@ -231,6 +235,9 @@ func (n *Node) Open(taken Variables) *Node {
 	var room [8]Binder
 	binders, seen, clash := n.Binders(room[:0]), taken.Union(n.free), false
 	for _, b := range binders {
+		if scope.Freshens && b.Variable.IsWritten() {
+			clash, taken = true, taken.Union(b.Variable.free)
+		}
 		clash, seen = clash || seen.Has(b.Variable), seen.Union(b.Variable.free)
 	}
 	if !clash {
