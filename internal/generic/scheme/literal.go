@@ -12,13 +12,6 @@ import (
 // A foreign atom is a literal that we can pass over but not use. It says what it is.
 type foreign string
 
-// A Regexp is a regular expression as it was written.
-type Regexp struct {
-	source   string
-	perl     bool
-	compiled *regexp.Regexp
-}
-
 var characterNames = map[string]Char{
 	"nul": 0, "null": 0, "backspace": 8, "tab": 9, "newline": 10, "linefeed": 10,
 	"vtab": 11, "page": 12, "return": 13, "space": 32, "rubout": 127, "delete": 127,

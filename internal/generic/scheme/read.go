@@ -22,6 +22,8 @@ type reader struct {
 	text  string
 	at    int
 	depth int
+
+	atExpressions bool // whether an @ starts one, as it does under #lang at-exp
 }
 
 // dot is the atom of a lone dot, which only a list may hold.
@@ -149,6 +151,10 @@ func (r *reader) datumOrDot(owner int) *Syntax {
 		return r.list()
 	case ')', ']', '}':
 		r.fail(start, "unexpected %c", c)
+	case '@':
+		if r.atExpressions {
+			r.fail(start, "@-expressions are not supported")
+		}
 	case '"':
 		return r.since(start, r.quoted())
 	case '#':

@@ -27,7 +27,7 @@ type (
 )
 
 // A List is a pair: a *Pair, or a host's lazy view of a proper list that is not empty. The Rest of
-// a view is another view, or Null.
+// a view is another view, or Null. A view may have a method Len() int, which length then uses.
 type List interface {
 	First() Value
 	Rest() Value

@@ -1,0 +1,295 @@
+package scheme
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/base/source"
+)
+
+// A Module is a file or a submodule.
+type Module struct {
+	Name   string  // of the file, or of the submodule
+	Parent *Module // nil for a file
+	File   *source.File
+	Scope  *Scope
+	// Items are the module's forms in order, with begin spliced. All the module+ forms of one name
+	// are one submodule, which comes last.
+	Items []*Item
+
+	in         *Interpreter
+	enclosing  *Module // the parent, if its names are seen here
+	submodules map[string]*Module
+	imports    names
+	exports    names              // nil while the module is being loaded
+	exportsAll error              // the doubt that it passes on, if it provides what we do not know
+	assigned   map[string]*Syntax // the names in a set! anywhere in the file
+	mutation   *Syntax            // the name of a procedure that changes a vector or a string
+	doubt      error
+	shadowed   error // the import of a library that redefines the built-in procedures
+
+	provides []*Syntax
+	sources  map[string]imported // what was imported, by the module path as it was written
+	later    []*Syntax           // the module* and module+ forms
+}
+
+type names = map[string]*Binding
+
+// An Item is a form at the top of a module.
+type Item struct {
+	Kind   ItemKind
+	Syntax *Syntax
+	Names  []string // that it defines
+	Module *Module  // that it requires (one item for each file or submodule), or declares
+
+	scope *Scope
+	cell  *cell
+}
+
+// An ItemKind says what an Item does.
+type ItemKind int
+
+// The kinds of item.
+const (
+	Expression ItemKind = iota // also the use of a macro, or of a form that we do not know
+	Defines                    // also a macro or a struct, whose names are unsupported
+	Requires
+	Submodule
+)
+
+// Run evaluates an expression, or a definition if nothing has asked for it yet, and returns the
+// value (of the first name). It does nothing for the other kinds.
+func (item *Item) Run() (Value, error) {
+	if item.Kind == Expression {
+		result, err := item.scope.Compile(item.Syntax)(nil)
+		if IsUnsupported(err) {
+			item.loseParameters(err)
+		}
+		return result, err
+	}
+	if item.cell == nil {
+		return Void{}, nil
+	}
+	if err := item.cell.force(); err != nil {
+		return nil, err
+	}
+	if len(item.cell.values) == 0 {
+		return Void{}, nil
+	}
+	return item.cell.values[0], nil
+}
+
+// loseParameters notes that an expression which we could not run would have set a parameter.
+func (item *Item) loseParameters(err error) {
+	if b := item.scope.Lookup(item.Syntax.Head()); b != nil && len(item.Syntax.Items) == 2 {
+		if v, _ := b.Value(); is[*Parameter](v) {
+			v.(*Parameter).Lost = err
+		}
+	}
+}
+
+// A moduleForm is a built-in form that stands only at the top of a module.
+type moduleForm string
+
+// languages are those whose syntax and meaning are Racket's.
+var languages = []string{"racket", "racket/base", "racket/gui", "racket/gui/base", "scheme", "scheme/base", "scheme/gui", "slideshow"}
+
+// Load reads a file and those that it requires, and finds what they define. It evaluates nothing.
+func (in *Interpreter) Load(name string, data []byte) (m *Module, err error) {
+	defer catch(&err)
+	return in.load(name, in.readModule(name, data)), nil
+}
+
+// readModule returns the forms of a file, which has a #lang line, or one module form, or neither.
+func (in *Interpreter) readModule(name string, data []byte) *Syntax {
+	file, err := source.New(name, data, in.file)
+	throw(err)
+	in.file = file
+	r := reader{file: file, text: file.Text}
+	r.language()
+	forms := r.all()
+	if len(forms) == 1 && forms[0].Head() == "module" && len(forms[0].Items) > 2 {
+		if language := forms[0].Items[2]; !slices.Contains(languages, symbolName(language)) {
+			throw(file.Errorf(language.Span, "the language %s is not supported", file.Quote(language.Span)))
+		}
+		forms = forms[0].Items[3:]
+	}
+	return &Syntax{File: file, Items: forms}
+}
+
+// language reads the #lang line, if there is one.
+func (r *reader) language() {
+	r.skip()
+	start := r.at
+	if !r.take("#lang ") && !r.take("#!") {
+		return
+	}
+	r.skip()
+	name, _ := r.token()
+	if r.atExpressions = name == "at-exp"; r.atExpressions || name == "errortrace" {
+		r.skip()
+		name, _ = r.token()
+	}
+	if !slices.Contains(languages, name) {
+		r.fail(start, "#lang %s is not supported: a model is in #lang racket or racket/base", source.Clean(name))
+	}
+}
+
+func (in *Interpreter) load(name string, body *Syntax) *Module {
+	m := in.newModule(name, body.File)
+	in.modules[filepath.Clean(name)] = m
+	m.assigned = map[string]*Syntax{}
+	body.Walk(m.noteMutation)
+	m.scan(body.Items)
+	return m
+}
+
+func (in *Interpreter) newModule(name string, file *source.File) *Module {
+	m := &Module{
+		Name: name, File: file, in: in,
+		submodules: map[string]*Module{}, imports: names{}, sources: map[string]imported{},
+	}
+	m.Scope = &Scope{module: m}
+	return m
+}
+
+// noteMutation finds what x may change. It goes by names alone, since x may be in a macro's use.
+func (m *Module) noteMutation(x *Syntax) bool {
+	if head := x.Head(); (head == "set!" || head == "set!-values") && len(x.Items) == 3 {
+		x.Items[1].Walk(func(target *Syntax) bool {
+			m.assigned[symbolName(target)] = x
+			return true
+		})
+	}
+	name := symbolName(x)
+	if strings.HasSuffix(name, "!") && (strings.HasPrefix(name, "vector") || strings.HasPrefix(name, "string-")) {
+		m.mutation = x
+	}
+	return true
+}
+
+// mutation returns a place where a vector or a string may be changed, or nil.
+func (in *Interpreter) mutation() (first *Syntax) {
+	for _, m := range in.modules {
+		if m.mutation != nil && (first == nil || m.mutation.Span.Start < first.Span.Start) {
+			first = m.mutation
+		}
+	}
+	return first
+}
+
+// scan finds what the forms of a module define, import and export.
+func (m *Module) scan(forms []*Syntax) {
+	m.Scope.spliced(forms, m.scanForm)
+	m.export()
+	for len(m.later) > 0 {
+		x := m.later[0]
+		name := symbolName(x.Items[1])
+		var forms []*Syntax
+		m.later = slices.DeleteFunc(m.later, func(part *Syntax) bool {
+			if part.Items[1].Is(name) {
+				forms = append(forms, part.Items[2:]...)
+			}
+			return part.Items[1].Is(name)
+		})
+		if x.Head() == "module+" {
+			forms = append([]*Syntax{x.atom(false)}, forms...)
+		}
+		m.declare(x, forms)
+	}
+}
+
+func (m *Module) scanForm(x *Syntax, meaning Value) {
+	s := m.Scope
+	item := &Item{Kind: Defines, Syntax: x, scope: s}
+	switch by := meaning.(type) {
+	case moduleForm:
+		m.scanModuleForm(by, x)
+		return
+	case definer:
+		var values *Syntax
+		_, err := m.in.try(func() Value { item.Names, values = by(s, x); return nil })
+		if err != nil {
+			item.Names = likelyNames(x.list(append(slices.Clone(x.Items), x)...), true)
+		}
+		item.cell = s.defineLazily(x, nil, item.Names, func() []Value {
+			throw(err)
+			return spread(x, s.compile(values, false)(nil), len(item.Names))
+		})
+	case *Definition:
+		item.Names, item.cell = s.defineByHost(x, by)
+	default:
+		var sure bool
+		if item.Names, sure = s.passOver(x); !sure {
+			item.Kind = Expression
+		}
+	}
+	m.Items = append(m.Items, item)
+}
+
+func (m *Module) scanModuleForm(form moduleForm, x *Syntax) {
+	switch form {
+	case "require":
+		for _, spec := range x.Items[1:] {
+			m.require(spec)
+		}
+	case "provide":
+		m.provides = append(m.provides, x.Items[1:]...)
+	case "provide/contract":
+		m.provides = append(m.provides, x.list(append([]*Syntax{x.atom(Symbol("contract-out"))}, x.Items[1:]...)...))
+	case "module":
+		identifier(operands(x, 2, -1)[0])
+		m.declare(x, x.Items[2:])
+	case "module*":
+		identifier(operands(x, 2, -1)[0])
+		m.later = append(m.later, x)
+	case "module+":
+		identifier(operands(x, 1, -1)[0])
+		m.later = append(m.later, x)
+	}
+}
+
+// declare loads a submodule, from its language and its forms.
+func (m *Module) declare(x *Syntax, forms []*Syntax) {
+	sub := m.in.newModule(symbolName(x.Items[1]), m.File)
+	sub.Parent, sub.assigned = m, m.assigned
+	m.submodules[sub.Name] = sub
+	m.Items = append(m.Items, &Item{Kind: Submodule, Syntax: x, Module: sub})
+	if language := forms[0]; language.Atom == false {
+		sub.enclosing = m
+	} else if !slices.Contains(languages, symbolName(language)) {
+		sub.shadowed = Unsupported(language, "the language %s", language.Text())
+		sub.doubt = sub.shadowed
+	}
+	sub.scan(forms[1:])
+}
+
+// imported returns the meaning of a name that the module does not define.
+func (m *Module) imported(name string) *Binding {
+	if b := m.imports[name]; b != nil {
+		return b
+	}
+	var b *Binding
+	if m.enclosing != nil {
+		b = m.enclosing.Scope.Lookup(name)
+	} else {
+		b = m.in.entry("", m.in.builtins, name)
+	}
+	if b != nil && m.shadowed != nil && is[*Primitive](b.entry) {
+		return &Binding{unusable: m.shadowed}
+	}
+	return b
+}
+
+// entry returns the binding of a name in a library, or nil.
+func (in *Interpreter) entry(path string, library Library, name string) *Binding {
+	entry, key := library[name], [2]string{path, name}
+	if alias, ok := entry.(Alias); ok {
+		return in.entry("", in.builtins, string(alias))
+	}
+	if entry != nil && in.entries[key] == nil {
+		in.entries[key] = &Binding{entry: entry}
+	}
+	return in.entries[key]
+}

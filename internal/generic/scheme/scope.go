@@ -1,0 +1,169 @@
+package scheme
+
+import "slices"
+
+// A Scope says what names mean at a place in a program. It is a module's, or has one more frame
+// than its parent, or is a seal: it has no frame, and its code cannot reach those of its parents.
+type Scope struct {
+	module *Module
+	parent *Scope
+	locals []Local
+	fixed  map[string]*Binding // the names whose meaning is the same in every Env
+	sealed bool
+}
+
+// A Local is a name in a frame. If Static is not nil, the name is the host's own, such as a term
+// variable: it shadows and is shadowed like any other, but is not an expression.
+type Local struct {
+	Name   string
+	Static any
+}
+
+// Interpreter returns the interpreter that s belongs to.
+func (s *Scope) Interpreter() *Interpreter { return s.module.in }
+
+// Extend returns s with one more frame. Its code runs in an Env that was extended likewise.
+func (s *Scope) Extend(locals ...Local) *Scope {
+	return &Scope{module: s.module, parent: s, locals: slices.Clone(locals)}
+}
+
+// bind is Extend for variables.
+func (s *Scope) bind(names ...string) *Scope {
+	inner := s.Extend()
+	inner.add(names)
+	return inner
+}
+
+func (s *Scope) add(names []string) {
+	for _, name := range names {
+		s.locals = append(s.locals, Local{Name: name})
+	}
+}
+
+// Lookup returns what a name means in s, or nil if it is not bound. It evaluates nothing.
+func (s *Scope) Lookup(name string) *Binding {
+	depth, sealed := 0, false
+	for at := s; at != nil; at = at.parent {
+		if b := at.fixed[name]; b != nil {
+			return b
+		}
+		for index, local := range slices.Backward(at.locals) {
+			if local.Name == name {
+				return s.local(local, depth, index, sealed)
+			}
+		}
+		sealed = sealed || at.sealed
+		depth++
+	}
+	return s.module.imported(name)
+}
+
+func (s *Scope) local(local Local, depth, index int, sealed bool) *Binding {
+	b := &Binding{Local: true, Static: local.Static, depth: depth, index: index}
+	if sealed {
+		b.Static, b.unusable = nil, Unsupported(nil, "the use of the local variable %s in this definition", local.Name)
+		if local.Static != nil {
+			b.Opaque = b.unusable
+		}
+	} else if at := s.module.assigned[local.Name]; at != nil && local.Static == nil {
+		b.unusable = Unsupported(at, "set!")
+	}
+	return b
+}
+
+// Doubt returns an unsupported error if the module imports everything from a file that could not
+// be read or from a library that we have not heard of, so that an unbound name may be bound.
+func (s *Scope) Doubt() error {
+	for m := s.module; m != nil; m = m.enclosing {
+		if m.doubt != nil {
+			return m.doubt
+		}
+	}
+	return nil
+}
+
+// A Binding is the meaning of a name in a scope.
+type Binding struct {
+	Local  bool        // it is in a frame
+	Static any         // as given to Extend
+	By     *Definition // the host's form that defined it, if one did
+	Syntax *Syntax     // the form that defined it, if it is neither local nor from a library
+	// Opaque is an unsupported error if the name is a macro, or may be defined by a form that we
+	// passed over. Such a name might be anything, a metafunction too.
+	Opaque error
+
+	unusable     error // why we do not have the value of what is surely a variable
+	entry        Value // of a library
+	cell         *cell
+	depth, index int // in the Env, or the index in the cell
+}
+
+// Value evaluates, once, a binding that is not local. For a library's name it is the entry.
+func (b *Binding) Value() (Value, error) {
+	switch {
+	case b.Opaque != nil:
+		return nil, b.Opaque
+	case b.unusable != nil:
+		return nil, b.unusable
+	case b.Local:
+		return nil, Unsupported(nil, "a local variable in this place")
+	case b.cell == nil:
+		return b.entry, nil
+	}
+	if err := b.cell.force(); err != nil {
+		return nil, err
+	}
+	return b.cell.values[b.index], nil
+}
+
+// Get returns the value of a local binding, in an Env of the scope where it was looked up.
+func (b *Binding) Get(env *Env) Value {
+	for range b.depth {
+		env = env.parent
+	}
+	return env.values[b.index]
+}
+
+// A cell holds the values of one definition, from when they are first asked for.
+type cell struct {
+	in        *Interpreter
+	at        *Syntax
+	compute   func() []Value // nil once it has run
+	running   bool
+	values    []Value
+	err       error
+	unordered error
+}
+
+func (c *cell) force() error {
+	if c.running {
+		return Unsupported(c.at, "a definition that needs its own value")
+	}
+	if in := c.in; c.compute != nil {
+		before := in.Unordered
+		c.running, in.Unordered = true, nil
+		_, c.err = in.try(func() Value {
+			return in.atTopLevel(func() Value { c.values = c.compute(); return nil })
+		})
+		c.running, c.unordered, in.Unordered = false, in.Unordered, before
+		if isLasting(c.err) {
+			c.compute = nil
+		}
+	}
+	if c.unordered != nil {
+		c.in.Unordered = c.unordered
+	}
+	return c.err
+}
+
+// isLasting reports whether an outcome would be the same under another meter.
+func isLasting(err error) bool { return err == nil || is[*Error](err) || IsUnsupported(err) }
+
+// An Env holds the values of the local variables. That of a module's scope is nil.
+type Env struct {
+	parent *Env
+	values []Value
+}
+
+// Extend returns env with one more frame, which keeps the slice.
+func (env *Env) Extend(values []Value) *Env { return &Env{env, values} }

@@ -1,0 +1,212 @@
+package scheme
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rewrite/rewrite/internal/base/limit"
+)
+
+func characters(text string) []Value {
+	return each([]rune(text), func(c rune) Value { return Char(c) })
+}
+
+func (c *Call) fromCharacters(values []Value) Value {
+	return string(each(allOf[Char](c, values), func(c Char) rune { return rune(c) }))
+}
+
+// join is strings.Join within the limit on memory.
+func (c *Call) join(texts []string, separator string) string {
+	size := 0
+	for _, text := range texts {
+		size += len(text) + len(separator)
+	}
+	c.In.reserve(size / 8)
+	return strings.Join(texts, separator)
+}
+
+// shown returns the whole text of a value, and notes if that shows the order of a set or a table.
+func (c *Call) shown(v Value, style style) string {
+	text := show(v, style, limit.SourceBytes)
+	if len(text) > limit.SourceBytes {
+		throw(limit.Error("an escape would print a value of more than 64 MiB"))
+	}
+	if is[*Set](v) || is[*Hash](v) || is[Procedure](v) {
+		throw(Unsupported(c.At, "the text of %s", brief(v)))
+	}
+	return text
+}
+
+var directives = map[rune]style{'a': displaying, 's': writing, 'v': printing, 'e': printing}
+
+func format(c *Call, template string, values []Value) string {
+	var pieces []string
+	for {
+		before, after, found := strings.Cut(template, "~")
+		if pieces = append(pieces, before); !found {
+			break
+		}
+		directive, size := utf8.DecodeRuneInString(after)
+		template = after[size:]
+		switch style, takesValue := directives[unicode.ToLower(directive)]; {
+		case takesValue && len(values) == 0:
+			c.fail("format string requires more arguments")
+		case takesValue && c.name != "format":
+			pieces, values = append(pieces, show(values[0], style, limit.Large)), values[1:]
+		case takesValue:
+			pieces, values = append(pieces, c.shown(values[0], style)), values[1:]
+		case directive == 'n' || directive == '%':
+			pieces = append(pieces, "\n")
+		case directive == '~':
+			pieces = append(pieces, "~")
+		default:
+			throw(Unsupported(c.At, "the directive ~%c", directive))
+		}
+	}
+	if len(values) > 0 {
+		c.fail("format string requires fewer arguments")
+	}
+	return c.join(pieces, "")
+}
+
+// tilde returns ~a, ~s or ~v.
+func tilde(style style, separator Value) *Primitive {
+	return fn(0, -1, func(c *Call) Value {
+		texts := each(c.Arguments, func(v Value) string { return c.shown(v, style) })
+		return c.join(texts, as[string](c, cmp.Or(c.Keywords["separator"], separator)))
+	}, "separator")
+}
+
+func substring(c *Call) Value {
+	runes := []rune(arg[string](c, 0))
+	start := c.within(c.index(1), 0, len(runes))
+	return string(runes[start:c.within(c.natural(c.optional(2, int64(len(runes)))), start, len(runes))])
+}
+
+// trimmed returns the first argument without the second, or spaces, at its ends.
+func trimmed(c *Call) string {
+	text := arg[string](c, 0)
+	if len(c.Arguments) == 1 {
+		return strings.TrimSpace(text)
+	}
+	return strings.TrimSuffix(strings.TrimPrefix(text, c.literal(1)), c.literal(1))
+}
+
+// literal returns an argument for which Racket takes a string or a regexp, and we a string.
+func (c *Call) literal(index int) string {
+	if v := c.Arguments[index]; is[*Regexp](v) || v == "" {
+		throw(Unsupported(c.At, "%s with %s", c.name, brief(v)))
+	}
+	return arg[string](c, index)
+}
+
+func splitString(c *Call) Value {
+	text := trimmed(c)
+	pieces := strings.Fields(text)
+	if len(c.Arguments) == 2 && text != "" {
+		pieces = strings.Split(text, c.literal(1))
+	}
+	return NewList(each(pieces, func(piece string) Value { return piece })...)
+}
+
+func (c *Call) radix() int {
+	radix := c.natural(c.optional(1, int64(10)))
+	if !slices.Contains([]int{2, 8, 10, 16}, radix) {
+		c.reject(int64(radix), "(or/c 2 8 10 16)")
+	}
+	return radix
+}
+
+func numberToString(c *Call) Value {
+	n := c.numbers()[0]
+	if c.radix() == 10 {
+		return Write(n)
+	} else if !isExactInteger(n) {
+		throw(Unsupported(c.At, "number->string of a fraction in this radix"))
+	}
+	return toInt(n).Text(c.radix())
+}
+
+func stringToNumber(c *Call) Value {
+	n, _ := parseNumber(arg[string](c, 0), c.radix())
+	if what, ok := n.(foreign); ok {
+		throw(Unsupported(c.At, "%s", what))
+	}
+	return cmp.Or[Value](n, false)
+}
+
+// gensym makes a symbol with a character that is for private use, so that no model has it.
+func gensym(c *Call) Value {
+	c.In.symbols++
+	return Symbol(fmt.Sprintf("%s\uE000%d", Display(c.optional(0, "g")), c.In.symbols))
+}
+
+func textProcedures() Library {
+	l := Library{
+		"symbol?": predicate(is[Symbol]), "string?": predicate(is[string]), "char?": predicate(is[Char]),
+		"keyword?": predicate(is[Keyword]), "bytes?": predicate(is[Bytes]),
+		"symbol->string":  unary(func(s Symbol) Value { return string(s) }),
+		"string->symbol":  unary(func(s string) Value { return Symbol(s) }),
+		"keyword->string": unary(func(k Keyword) Value { return string(k) }),
+		"string->keyword": unary(func(s string) Value { return Keyword(s) }),
+		"symbol<?":        chain(func(a, b Symbol) bool { return a < b }),
+		"symbol=?":        chain(func(a, b Symbol) bool { return a == b }),
+		"gensym":          fn(0, 1, gensym),
+		"number->string":  fn(1, 2, numberToString), "string->number": fn(1, 2, stringToNumber),
+
+		"format": fn(1, -1, func(c *Call) Value { return format(c, arg[string](c, 0), c.Arguments[1:]) }),
+		"~a":     tilde(displaying, ""), "~s": tilde(writing, " "), "~v": tilde(printing, " "),
+
+		"string":       maker{fn(0, -1, func(c *Call) Value { return c.fromCharacters(c.Arguments) })},
+		"list->string": maker{onItems((*Call).fromCharacters)},
+		"make-string":  maker{fn(2, 2, func(c *Call) Value { return strings.Repeat(string(rune(arg[Char](c, 1))), c.size(0)) })},
+		"string->list": fn(1, 1, func(c *Call) Value {
+			c.In.reserve(len(arg[string](c, 0)))
+			return NewList(characters(arg[string](c, 0))...)
+		}),
+		"string-length": unary(func(s string) Value { return int64(utf8.RuneCountInString(s)) }),
+		"string-ref": fn(2, 2, func(c *Call) Value {
+			runes := []rune(arg[string](c, 0))
+			return Char(runes[c.within(c.index(1), 0, len(runes)-1)])
+		}),
+		"substring":     fn(2, 3, substring),
+		"string-append": fn(0, -1, func(c *Call) Value { return c.join(allOf[string](c, c.Arguments), "") }),
+		"string-join":   fn(1, 2, func(c *Call) Value { return c.join(allOf[string](c, c.list(0)), as[string](c, c.optional(1, " "))) }),
+		"string-split":  fn(1, 2, splitString),
+		"string-trim":   fn(1, 2, func(c *Call) Value { return trimmed(c) }),
+		"string-replace": fn(3, 3, func(c *Call) Value {
+			return c.join(strings.Split(arg[string](c, 0), c.literal(1)), arg[string](c, 2))
+		}),
+		"string-upcase":     unary(func(s string) Value { return strings.ToUpper(s) }),
+		"string-downcase":   unary(func(s string) Value { return strings.ToLower(s) }),
+		"string-prefix?":    binary(func(s, part string) Value { return strings.HasPrefix(s, part) }),
+		"string-suffix?":    binary(func(s, part string) Value { return strings.HasSuffix(s, part) }),
+		"string-contains?":  binary(func(s, part string) Value { return strings.Contains(s, part) }),
+		"non-empty-string?": predicate(func(v Value) bool { return is[string](v) && v != "" }),
+
+		"char->integer": unary(func(c Char) Value { return int64(c) }),
+		"integer->char": fn(1, 1, func(c *Call) Value {
+			if n := c.index(0); n > unicode.MaxRune || !utf8.ValidRune(rune(n)) {
+				c.reject(int64(n), "a Unicode scalar value")
+			}
+			return Char(c.index(0))
+		}),
+		"char-upcase":   unary(func(c Char) Value { return Char(unicode.ToUpper(rune(c))) }),
+		"char-downcase": unary(func(c Char) Value { return Char(unicode.ToLower(rune(c))) }),
+	}
+	for name, holds := range map[string]func(rune) bool{
+		"alphabetic": unicode.IsLetter, "numeric": unicode.IsNumber, "whitespace": unicode.IsSpace,
+		"upper-case": unicode.IsUpper, "lower-case": unicode.IsLower,
+	} {
+		l["char-"+name+"?"] = predicate(func(c Char) bool { return holds(rune(c)) })
+	}
+	for name, holds := range orders {
+		l["string"+name+"?"] = chain(func(a, b string) bool { return holds(cmp.Compare(a, b)) })
+		l["char"+name+"?"] = chain(func(a, b Char) bool { return holds(cmp.Compare(a, b)) })
+	}
+	return l
+}
