@@ -213,7 +213,7 @@ func (l *language) complete() *language {
 		}
 	}
 	*l.unmentioned = *m.symbols(l.unmentioned.Name(), "", func(name string) bool { return !l.literals[name] })
-	findContexts(l.allSorts())
+	semantics.FindContexts(l.allSorts())
 	m.languages = append(m.languages, l)
 	l.declareBindings()
 	return l

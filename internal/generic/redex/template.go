@@ -136,10 +136,8 @@ func (r *reader) application(x *scheme.Syntax) *semantics.Pattern {
 			return failing(err)
 		}
 	}
-	if n := len(x.Items); x.Tail != nil {
+	if x.Tail != nil {
 		return r.dotted(x.Items, r.template(x.Tail))
-	} else if n > 2 && x.Items[n-2].Is("unquote") {
-		return r.dotted(x.Items[:n-2], r.escape(x.Items[n-1], r.node))
 	}
 	cells := r.templates(x.Items)
 	if items, ok := fixedItems(cells); ok && !slices.ContainsFunc(items, isVariable) {

@@ -1,38 +1,6 @@
 package redex
 
-import (
-	"slices"
-
-	"github.com/rewrite/rewrite/internal/generic/semantics"
-)
-
-// findContexts marks the sorts of contexts. If terms may hold contexts, as with
-// v ::= (cont E), the frame (v E) seems to have two holes. Then a sort with some
-// alternative that has no hole is taken as one of terms.
-func findContexts(sorts []*semantics.Sort) {
-	semantics.FindContexts(sorts)
-	if !slices.ContainsFunc(sorts, hasTwoHoles) {
-		return
-	}
-	isTerm := func(p *semantics.Pattern) bool { return !p.IsContext() }
-	for changed := true; changed; {
-		changed = false
-		for _, s := range sorts {
-			if s.Context && slices.ContainsFunc(s.Alternatives, isTerm) && !slices.ContainsFunc(s.Alternatives, (*semantics.Pattern).IsHole) {
-				s.Context, changed = false, true
-			}
-		}
-	}
-}
-
-func hasTwoHoles(s *semantics.Sort) (two bool) {
-	for _, alternative := range s.Alternatives {
-		alternative.Walk(func(p *semantics.Pattern) {
-			two = two || p.Op != semantics.Plug && len(p.Args) == 2 && p.Args[0].IsContext() && p.Args[1].IsContext()
-		})
-	}
-	return two
-}
+import "github.com/rewrite/rewrite/internal/generic/semantics"
 
 // cross returns the sort of the terms of one non-terminal with a hole in the place of another.
 func (l *language) cross(outer, inner *semantics.Sort) *semantics.Sort {
