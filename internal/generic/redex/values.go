@@ -32,6 +32,7 @@ type view struct {
 
 func (v view) First() scheme.Value { return v.model.value(v.cells.Kid(0)) }
 func (v view) Rest() scheme.Value  { return v.model.listOf(v.cells.Kid(1)) }
+func (v view) Len() int            { return v.cells.Len() }
 
 func (v view) Equal(other scheme.Value) (equal, known bool) {
 	w, known := other.(view)

@@ -12,9 +12,9 @@ func (DomainError) Error() string { return "the term is not in the domain of the
 
 // checkDomain aborts if the term is not in the domain.
 //
-// It plugs outwards only until the term there has the state that it had at the
-// last check. From there up to the registers that have changed, all states are as
-// they were, so the terms of the last check can stand in for those of this one.
+// It plugs outwards only until the term there is in those classes of the domain's
+// grammar that it was in at the last check. From there up to the registers that have
+// changed, all are as they were, so the terms of the last check can stand in.
 func (r *Run) checkDomain() {
 	domain := r.relation.Calculus.Domain
 	if domain == nil {
@@ -22,13 +22,13 @@ func (r *Run) checkDomain() {
 	}
 	r.forget()
 	frames, n, known := r.cursor.Frames, r.cursor.Node, len(r.checked)
-	if !r.relation.exactDomain {
+	if r.relation.domainClasses == nil {
 		known = 0
 	}
 	r.checked = append(r.checked, make([]*tree.Node, len(frames)-len(r.checked))...)
 	for depth := len(frames) - 1; depth >= 0; depth-- {
 		n = frames[depth].Fill(n)
-		if depth < known && depth > r.stored && r.checked[depth].State() == n.State() {
+		if depth < known && depth > r.stored && r.relation.domainClasses.Agree(r.checked[depth], n) {
 			depth = r.stored
 			n = r.checked[depth]
 		}

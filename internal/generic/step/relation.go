@@ -25,7 +25,7 @@ type Relation struct {
 	root  *automaton.Place
 	idle  []*Run // that Steps may use
 
-	exactDomain bool // whether the state of a term shows if it is in the domain
+	domainClasses tree.Classes // that show whether a term is in the domain, if any do
 }
 
 // A rule is compiled for the part of the term that it changes.
@@ -99,7 +99,9 @@ func (r *Relation) compile() {
 		starts = append(starts, r.Path(g.context, anchor))
 	}
 	r.root = r.Place(r.Join(starts...))
-	r.exactDomain = r.Calculus.Domain != nil && r.Exact(r.Calculus.Domain)
+	if domain := r.Calculus.Domain; domain != nil && r.Exact(domain) {
+		r.domainClasses = r.Signature.Support(r.Class(domain))
+	}
 }
 
 // contextOf returns the context that a way goes through. Any other context beside
