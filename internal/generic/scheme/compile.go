@@ -25,7 +25,10 @@ func (s *Scope) export(n node) Code {
 
 // deferFailure returns what compile does, or else a node that fails as it did.
 func (s *Scope) deferFailure(compile func() node) (n node) {
-	if _, err := s.Interpreter().try(func() Value { n = compile(); return nil }); err != nil {
+	in := s.Interpreter()
+	// Nothing has been passed over until the node runs.
+	defer func(before era) { in.era = before }(in.era)
+	if _, err := in.try(func() Value { n = compile(); return nil }); err != nil {
 		return func(*Env) Value { panic(failure{err}) }
 	}
 	return n
@@ -149,6 +152,9 @@ func (s *Scope) variable(x *Syntax, name string) node {
 		throw(Unsupported(x, "the pattern variable %s outside term", name))
 	case b.Local && b.unusable == nil:
 		return func(env *Env) Value {
+			if b.assigned {
+				s.Interpreter().current(x, b.frame(env).era)
+			}
 			v := b.Get(env)
 			if v == nil {
 				throw(raised(x, "exn:fail:contract:variable", "%s: undefined;\n cannot use before initialization", name))

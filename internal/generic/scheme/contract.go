@@ -6,6 +6,7 @@ import "slices"
 // or a value that stands for itself. One that we lack is unsupported, like any unbound name.
 type arrow struct {
 	domain []Value
+	least  int   // the other arguments are optional
 	result Value // nil for any
 }
 
@@ -16,11 +17,24 @@ func protected(name, contract, value *Syntax) *Syntax {
 
 func compileArrow(s *Scope, x *Syntax, _ bool) node {
 	last := len(operands(x, 1, -1))
-	domain, result := s.compileAll(x.Items[1:last]), constant(nil)
-	if !s.isKeyword(x.Items[last], "any") {
-		result = s.compile(x.Items[last], false)
+	return s.arrow(x.Items[1:last], nil, x.Items[last])
+}
+
+func compileOptionalArrow(s *Scope, x *Syntax, _ bool) node {
+	o := operands(x, 2, 3)
+	var optional []*Syntax
+	if len(o) == 3 {
+		optional = parts(o[1], 0, -1)
 	}
-	return func(env *Env) Value { return &arrow{runAll(domain, env), result(env)} }
+	return s.arrow(parts(o[0], 0, -1), optional, o[len(o)-1])
+}
+
+func (s *Scope) arrow(required, optional []*Syntax, last *Syntax) node {
+	domain, result := s.compileAll(slices.Concat(required, optional)), constant(nil)
+	if !s.isKeyword(last, "any") {
+		result = s.compile(last, false)
+	}
+	return func(env *Env) Value { return &arrow{runAll(domain, env), len(required), result(env)} }
 }
 
 // protect returns v under a contract, or blames the definition of who.
@@ -29,11 +43,14 @@ func (c *Call) protect(who, contract, v Value) Value {
 	if isArrow && !is[Procedure](v) || !isArrow && !c.satisfies(contract, v) {
 		throw(raised(c.At, "exn:fail:contract:blame", "%s: contract violation\n  given: %s", who, brief(v)))
 	}
+	if is[*Values](v) {
+		throw(Unsupported(c.At, "a contract on several values"))
+	}
 	if !isArrow {
 		return v
 	}
-	checked := fn(len(a.domain), len(a.domain), func(c *Call) Value {
-		for i, contract := range a.domain {
+	checked := fn(a.least, len(a.domain), func(c *Call) Value {
+		for i, contract := range a.domain[:len(c.Arguments)] {
 			c.Arguments[i] = c.protect(who, contract, c.Arguments[i])
 		}
 		result := c.apply(v, c.Arguments...)

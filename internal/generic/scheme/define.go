@@ -227,7 +227,7 @@ func (s *Scope) body(x *Syntax, forms []*Syntax, tail bool) node {
 		return s.statements(statements, tail)
 	}
 	run, size := inner.statements(statements, tail), len(inner.locals)
-	return func(env *Env) Value { return run(env.Extend(make([]Value, size))) }
+	return func(env *Env) Value { return run(s.Interpreter().frame(env, make([]Value, size))) }
 }
 
 func (s *Scope) statements(statements []statement, tail bool) node {

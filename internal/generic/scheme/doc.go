@@ -1,4 +1,4 @@
-// Package scheme runs the small, pure part of Racket in which a Redex model and its escapes are
+// Package scheme runs the small, nearly pure part of Racket in which a Redex model and its escapes are
 // written. It knows no Redex: a host gives it libraries of [Form], [Definition], [Primitive] and
 // [Parameter] values.
 //
@@ -10,6 +10,8 @@
 // expressions are run one at a time by the host, and compiling never fails: a form that we lack
 // becomes code that fails when it runs. Such a failure is an [Error] that is Unsupported, which no
 // handler of the program can catch, so a result is either Racket's or no result at all.
+//
+// For the same reason, state may change only within the top-level form that made it.
 //
 // Inside the package a failure is a panic, which every exported function turns into an error.
 // Nothing here touches a file, but for Options.ReadFile. An Interpreter serves one goroutine.

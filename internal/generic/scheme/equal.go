@@ -57,7 +57,11 @@ func shallowEqual(in *Interpreter, a, b Value) (same, known bool) {
 		return ok && len(a.items) == len(other.items) && subset(in, a.items, other.items), true
 	case *Hash:
 		other, ok := b.(*Hash)
-		return ok && len(a.keys) == len(other.keys) && subset(in, a.entries(cons), other.entries(cons)), true
+		return ok && isMutable(a) == isMutable(b) && len(a.keys) == len(other.keys) &&
+			subset(in, a.entries(cons), other.entries(cons)), true
+	case *box:
+		other, ok := b.(*box)
+		return ok && alike(a.value, other.value), true
 	}
 	return eqv(a, b), true
 }
@@ -93,7 +97,7 @@ func (c *Call) equal(a, b Value) bool { return equal(c.In, a, b) }
 // isOurs reports whether v is data of this package, and not a host's value or an arrow.
 func isOurs(v Value) bool {
 	switch v.(type) {
-	case bool, string, Symbol, Keyword, Char, Null, Void, List, *Vector, *Hash, *Set, Bytes, *Regexp, *Exception:
+	case bool, string, Symbol, Keyword, Char, Null, Void, List, *Vector, *Hash, *Set, Bytes, *Regexp, *Exception, *box:
 		return true
 	}
 	return isNumber(v)

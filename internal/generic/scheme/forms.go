@@ -37,7 +37,7 @@ var specials = map[string]special{
 	"match-lambda": matchLambda(false), "match-lambda*": matchLambda(true),
 	"match-let": compileMatchLet, "match-let*": nested("match-let"),
 
-	"->": compileArrow,
+	"->": compileArrow, "->*": compileOptionalArrow, "set!": compileAssignment,
 }
 
 func compileIf(s *Scope, x *Syntax, tail bool) node {
@@ -130,7 +130,7 @@ const hidden = Symbol("\xff")
 // naming returns the node that runs body in a new frame with the value of x, where held finds it.
 func (s *Scope) naming(x *Syntax, body node) node {
 	value := s.compile(x, false)
-	return func(env *Env) Value { return body(env.Extend([]Value{value(env)})) }
+	return func(env *Env) Value { return body(s.Interpreter().frame(env, []Value{value(env)})) }
 }
 
 func held(env *Env) Value { return env.values[0] }
@@ -202,7 +202,7 @@ func parallelLet(several bool) special {
 			for _, b := range binders {
 				values = append(values, spread(b.x, b.value(env), b.count)...)
 			}
-			return body(env.Extend(values))
+			return body(s.Interpreter().frame(env, values))
 		}
 	}
 }

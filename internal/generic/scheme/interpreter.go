@@ -57,11 +57,12 @@ type Interpreter struct {
 	builtins Library
 	entries  map[[2]string]*Binding // the bindings of libraries' names, by library and name
 
-	stack   stack
-	next    tailCall
-	at      *Syntax   // the latest application
-	settled []setting // what the parameterize forms in progress have hidden
-	symbols int       // how many gensym has made
+	stack     stack
+	next      tailCall
+	at        *Syntax   // the latest application
+	settled   []setting // what the parameterize forms in progress have hidden
+	era, eras era       // the present one, and the latest
+	symbols   int       // how many gensym has made
 }
 
 // The stack is the part of the state that a failure must restore.
@@ -82,7 +83,7 @@ const errDepth = limit.Error("an escape recurs more than 250000 calls deep")
 // New returns an interpreter with no modules.
 func New(options Options) *Interpreter {
 	return &Interpreter{
-		Meter: options.Meter, options: options, builtins: builtins(),
+		Meter: options.Meter, options: options, builtins: builtins(), era: 1, eras: 1,
 		modules: map[string]*Module{}, entries: map[[2]string]*Binding{},
 	}
 }
@@ -97,7 +98,11 @@ func (in *Interpreter) Apply(procedure Value, arguments ...Value) (Value, error)
 
 // try returns the result of f, or its failure.
 func (in *Interpreter) try(f func() Value) (result Value, err error) {
-	defer func(before stack) { in.stack = before }(in.stack)
+	defer func(before stack) {
+		if in.stack = before; err != nil && IsUnsupported(err) {
+			in.newEra()
+		}
+	}(in.stack)
 	defer catch(&err)
 	return f(), nil
 }

@@ -98,9 +98,9 @@ func forFold(nests bool) special {
 			result = outer.compile(resultSyntax, false)
 		}
 		return func(env *Env) Value {
-			state := env.Extend(runAll(initial, env))
+			state := s.Interpreter().frame(env, runAll(initial, env))
 			rounds(state, func(round *Env) bool {
-				state.values = spread(x, body(round.Extend(state.values)), len(names))
+				state.values = spread(x, body(s.Interpreter().frame(round, state.values)), len(names))
 				return true
 			})
 			return result(state)
@@ -137,7 +137,7 @@ func (s *Scope) clauses(clauses []*Syntax, nests bool) (walk, *Scope) {
 				}
 				values = append(values, spread(binders[i].x, v, binders[i].count)...)
 			}
-			if !rest(env.Extend(values), visit) {
+			if !rest(in.frame(env, values), visit) {
 				return false
 			}
 		}
@@ -201,6 +201,7 @@ func (c *Call) sequence(v Value) *sequence {
 	case *Set:
 		return over(c.unordered(v.items))
 	case *Hash:
+		c.fresh(v)
 		return over(c.unordered(v.entries(func(key, value Value) Value { return gather(key, value) })))
 	case int64:
 		if v >= 0 {
@@ -239,7 +240,7 @@ func sequenceProcedures() Library {
 		"in-vector":      fn(1, 1, func(c *Call) Value { return c.sequence(arg[*Vector](c, 0)) }),
 		"in-string":      fn(1, 1, func(c *Call) Value { return c.sequence(arg[string](c, 0)) }),
 		"in-set":         fn(1, 1, func(c *Call) Value { return over(c.members(0)) }),
-		"in-hash":        fn(1, 1, func(c *Call) Value { return c.sequence(arg[*Hash](c, 0)) }),
+		"in-hash":        fn(1, 1, func(c *Call) Value { return c.sequence(c.hash()) }),
 	}
 	for _, name := range []string{"in-hash-keys", "in-hash-values"} {
 		l[name] = fn(1, 1, func(c *Call) Value {

@@ -238,7 +238,7 @@ func compileMatch(s *Scope, x *Syntax, tail bool) node {
 		}
 		body := inner.body(clause, forms, tail)
 		return func(env *Env) Value {
-			frame := env.Extend(make([]Value, len(p.names)))
+			frame := s.Interpreter().frame(env, make([]Value, len(p.names)))
 			if matches(held(env), frame) && True(guard(frame)) {
 				return body(frame)
 			}

@@ -3,7 +3,6 @@ package scheme
 import (
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/rewrite/rewrite/internal/base/source"
 )
@@ -62,6 +61,7 @@ const (
 // value (of the first name). It does nothing for the other kinds.
 func (item *Item) Run() (Value, error) {
 	if item.Kind == Expression {
+		item.scope.Interpreter().newEra()
 		result, err := item.scope.Compile(item.Syntax)(nil)
 		if IsUnsupported(err) {
 			item.loseParameters(err)
@@ -122,6 +122,9 @@ func (in *Interpreter) readModule(name string, data []byte) *Syntax {
 func (r *reader) language() {
 	r.skip()
 	start := r.at
+	if r.take(`#reader(lib"read.ss""wxme")`) {
+		r.fail(start, "this file is in DrRacket's own format: use Save Other, Save Definitions As Text")
+	}
 	if !r.take("#lang ") && !r.take("#!") {
 		return
 	}
@@ -152,31 +155,6 @@ func (in *Interpreter) newModule(name string, file *source.File) *Module {
 	}
 	m.Scope = &Scope{module: m}
 	return m
-}
-
-// noteMutation finds what x may change. It goes by names alone, since x may be in a macro's use.
-func (m *Module) noteMutation(x *Syntax) bool {
-	if head := x.Head(); (head == "set!" || head == "set!-values") && len(x.Items) == 3 {
-		x.Items[1].Walk(func(target *Syntax) bool {
-			m.assigned[symbolName(target)] = x
-			return true
-		})
-	}
-	name := symbolName(x)
-	if strings.HasSuffix(name, "!") && (strings.HasPrefix(name, "vector") || strings.HasPrefix(name, "string-")) {
-		m.mutation = x
-	}
-	return true
-}
-
-// mutation returns a place where a vector or a string may be changed, or nil.
-func (in *Interpreter) mutation() (first *Syntax) {
-	for _, m := range in.modules {
-		if m.mutation != nil && (first == nil || m.mutation.Span.Start < first.Span.Start) {
-			first = m.mutation
-		}
-	}
-	return first
 }
 
 // scan finds what the forms of a module define, import and export.

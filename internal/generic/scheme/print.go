@@ -78,6 +78,8 @@ func (p *printer) value(v Value) bool {
 			return p.items("(", append([]Value{Symbol("set")}, v.items...), ")")
 		}
 		return p.items("#<set: ", v.items, ">")
+	case *box:
+		return p.items("#&", []Value{v.value}, "")
 	case *Values:
 		return p.items("", v.Items, "")
 	}
@@ -150,8 +152,12 @@ func floatText(f float64) string {
 		return "+nan.0"
 	case math.IsInf(f, 0):
 		return strings.ToLower(fmt.Sprint(f)) + ".0"
-	case f != 0 && (math.Abs(f) >= 1e21 || math.Abs(f) < 1e-7):
-		return strings.Replace(strconv.FormatFloat(f, 'e', -1, 64), "e+", "e", 1)
+	}
+	// Racket writes an exponent for a small number, and for a large one that ends in many zeros.
+	digits, power, _ := strings.Cut(strconv.FormatFloat(f, 'e', -1, 64), "e")
+	exponent, _ := strconv.Atoi(power)
+	if zeros := exponent + 2 - len(strings.TrimPrefix(digits, "-")); exponent < -4 || exponent >= 14 && zeros > 3 {
+		return fmt.Sprintf("%se%+d", digits, exponent)
 	}
 	text := strconv.FormatFloat(f, 'f', -1, 64)
 	if !strings.Contains(text, ".") {

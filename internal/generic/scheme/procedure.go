@@ -148,9 +148,9 @@ func (p *Parameter) guarded(in *Interpreter, v Value) Value {
 // bind returns the environment of a call.
 func (l *lambda) bind(in *Interpreter, c *closure, arguments []Value, named map[string]Value) *Env {
 	if l.plain && l.most >= 0 && named == nil {
-		return c.env.Extend(arguments)
+		return in.frame(c.env, arguments)
 	}
-	env, used := c.env.Extend(make([]Value, len(l.formals)+1)), 0
+	env, used := in.frame(c.env, make([]Value, len(l.formals)+1)), 0
 	for i, f := range l.formals {
 		switch given := named[f.keyword]; {
 		case given != nil:

@@ -65,8 +65,8 @@ func (s *Scope) local(local Local, depth, index int, sealed bool) *Binding {
 		if local.Static != nil {
 			b.Opaque = b.unusable
 		}
-	} else if at := s.module.assigned[local.Name]; at != nil && local.Static == nil {
-		b.unusable = Unsupported(at, "set!")
+	} else if local.Static == nil {
+		b.assigned = s.module.assigned[local.Name] != nil
 	}
 	return b
 }
@@ -93,6 +93,7 @@ type Binding struct {
 	Opaque error
 
 	unusable     error // why we do not have the value of what is surely a variable
+	assigned     bool  // whether it is a local variable that may change
 	entry        Value // of a library
 	cell         *cell
 	depth, index int // in the Env, or the index in the cell
@@ -117,11 +118,13 @@ func (b *Binding) Value() (Value, error) {
 }
 
 // Get returns the value of a local binding, in an Env of the scope where it was looked up.
-func (b *Binding) Get(env *Env) Value {
+func (b *Binding) Get(env *Env) Value { return b.frame(env).values[b.index] }
+
+func (b *Binding) frame(env *Env) *Env {
 	for range b.depth {
 		env = env.parent
 	}
-	return env.values[b.index]
+	return env
 }
 
 // A cell holds the values of one definition, from when they are first asked for.
@@ -140,12 +143,16 @@ func (c *cell) force() error {
 		return Unsupported(c.at, "a definition that needs its own value")
 	}
 	if in := c.in; c.compute != nil {
-		before := in.Unordered
+		before, era := in.Unordered, in.era
+		in.newEra()
 		c.running, in.Unordered = true, nil
 		_, c.err = in.try(func() Value {
 			return in.atTopLevel(func() Value { c.values = c.compute(); return nil })
 		})
 		c.running, c.unordered, in.Unordered = false, in.Unordered, before
+		if in.era = era; slices.ContainsFunc(c.values, isMutable) {
+			c.err = Unsupported(c.at, "a box or a mutable hash table at the top of a module")
+		}
 		if isLasting(c.err) {
 			c.compute = nil
 		}
@@ -163,7 +170,8 @@ func isLasting(err error) bool { return err == nil || is[*Error](err) || IsUnsup
 type Env struct {
 	parent *Env
 	values []Value
+	era    era
 }
 
 // Extend returns env with one more frame, which keeps the slice.
-func (env *Env) Extend(values []Value) *Env { return &Env{env, values} }
+func (env *Env) Extend(values []Value) *Env { return &Env{parent: env, values: values} }

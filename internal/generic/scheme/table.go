@@ -6,8 +6,11 @@ import "slices"
 // only be compared, so both are slices in the order of insertion.
 type Set struct{ items []Value }
 
-// A Hash is an immutable hash table.
-type Hash struct{ keys, values []Value }
+// A Hash is a hash table. Its slices never change, though a mutable table gets new ones.
+type Hash struct {
+	keys, values []Value
+	era          era // 0 if it is immutable
+}
 
 func position(in *Interpreter, items []Value, v Value) int {
 	if in != nil {
@@ -131,12 +134,34 @@ func (h *Hash) entries(join func(key, value Value) Value) []Value {
 	return entries
 }
 
+// hash returns the first argument, which must be a table.
+func (c *Call) hash() *Hash { return c.fresh(arg[*Hash](c, 0)) }
+
+// fresh returns a table if we know what it holds.
+func (c *Call) fresh(h *Hash) *Hash {
+	if h.era != 0 {
+		c.In.current(c.At, h.era)
+	}
+	return h
+}
+
+func hashOfPairs(c *Call) *Hash {
+	var entries []Value
+	for _, pair := range allOf[List](c, c.items(c.optional(0, Null{}))) {
+		entries = append(entries, pair.First(), pair.Rest())
+	}
+	return c.with(&Hash{}, entries...)
+}
+
 // with returns h with more keys, each followed by its value.
 func (c *Call) with(h *Hash, more ...Value) *Hash {
 	if len(more)%2 != 0 {
 		c.fail("key does not have a value")
 	}
-	h = &Hash{slices.Clone(h.keys), slices.Clone(h.values)}
+	if h.era != 0 {
+		c.reject(h, "(and/c hash? immutable?)")
+	}
+	h = &Hash{keys: slices.Clone(h.keys), values: slices.Clone(h.values)}
 	for entry := range slices.Chunk(more, 2) {
 		if at := position(c.In, h.keys, entry[0]); at >= 0 {
 			h.values[at] = entry[1]
@@ -150,7 +175,7 @@ func (c *Call) with(h *Hash, more ...Value) *Hash {
 // lookup returns the value of the second argument in the first, or else what the argument at an
 // index gives.
 func (c *Call) lookup(fallback int) Value {
-	h := arg[*Hash](c, 0)
+	h := c.hash()
 	if at := position(c.In, h.keys, c.Arguments[1]); at >= 0 {
 		return h.values[at]
 	} else if fallback >= len(c.Arguments) {
@@ -164,37 +189,31 @@ func (c *Call) lookup(fallback int) Value {
 // listing returns a procedure that makes a list with an item for each entry of a table.
 func listing(arguments int, item func(c *Call, key, value Value) Value) *Primitive {
 	return fn(arguments, arguments, func(c *Call) Value {
-		return NewList(c.unordered(arg[*Hash](c, 0).entries(func(key, value Value) Value { return item(c, key, value) }))...)
+		return NewList(c.unordered(c.hash().entries(func(key, value Value) Value { return item(c, key, value) }))...)
 	})
 }
 
 func hashProcedures() Library {
 	return Library{
-		"hash?": predicate(is[*Hash]),
-		"hash":  fn(0, -1, func(c *Call) Value { return c.with(&Hash{}, c.Arguments...) }),
-		"make-immutable-hash": fn(0, 1, func(c *Call) Value {
-			var entries []Value
-			for _, pair := range allOf[List](c, c.items(c.optional(0, Null{}))) {
-				entries = append(entries, pair.First(), pair.Rest())
-			}
-			return c.with(&Hash{}, entries...)
-		}),
-		"hash-ref":  fn(2, 3, func(c *Call) Value { return c.lookup(2) }),
-		"hash-set":  fn(3, 3, func(c *Call) Value { return c.with(arg[*Hash](c, 0), c.Arguments[1:]...) }),
-		"hash-set*": fn(1, -1, func(c *Call) Value { return c.with(arg[*Hash](c, 0), c.Arguments[1:]...) }),
+		"hash?":               predicate(is[*Hash]),
+		"hash":                fn(0, -1, func(c *Call) Value { return c.with(&Hash{}, c.Arguments...) }),
+		"make-immutable-hash": fn(0, 1, func(c *Call) Value { return hashOfPairs(c) }),
+		"hash-ref":            fn(2, 3, func(c *Call) Value { return c.lookup(2) }),
+		"hash-set":            fn(3, 3, func(c *Call) Value { return c.with(c.hash(), c.Arguments[1:]...) }),
+		"hash-set*":           fn(1, -1, func(c *Call) Value { return c.with(c.hash(), c.Arguments[1:]...) }),
 		"hash-update": fn(3, 4, func(c *Call) Value {
-			return c.with(arg[*Hash](c, 0), c.Arguments[1], c.apply(c.Arguments[2], c.lookup(3)))
+			return c.with(c.hash(), c.Arguments[1], c.apply(c.Arguments[2], c.lookup(3)))
 		}),
 		"hash-remove": fn(2, 2, func(c *Call) Value {
-			h := c.with(arg[*Hash](c, 0))
+			h := c.with(c.hash())
 			if at := position(c.In, h.keys, c.Arguments[1]); at >= 0 {
 				h.keys, h.values = slices.Delete(h.keys, at, at+1), slices.Delete(h.values, at, at+1)
 			}
 			return h
 		}),
-		"hash-has-key?": fn(2, 2, func(c *Call) Value { return position(c.In, arg[*Hash](c, 0).keys, c.Arguments[1]) >= 0 }),
-		"hash-count":    unary(func(h *Hash) Value { return int64(len(h.keys)) }),
-		"hash-empty?":   predicate(func(h *Hash) bool { return len(h.keys) == 0 }),
+		"hash-has-key?": fn(2, 2, func(c *Call) Value { return position(c.In, c.hash().keys, c.Arguments[1]) >= 0 }),
+		"hash-count":    fn(1, 1, func(c *Call) Value { return int64(len(c.hash().keys)) }),
+		"hash-empty?":   fn(1, 1, func(c *Call) Value { return len(c.hash().keys) == 0 }),
 		"hash-keys":     listing(1, func(_ *Call, key, _ Value) Value { return key }),
 		"hash-values":   listing(1, func(_ *Call, _, value Value) Value { return value }),
 		"hash->list":    listing(1, func(_ *Call, key, value Value) Value { return cons(key, value) }),

@@ -1,0 +1,138 @@
+package scheme
+
+import (
+	"strings"
+)
+
+// An era is a stretch of a run in which nothing was passed over: one top-level form, up to its
+// first unsupported error. A local variable, a box or a hash table may change, but is of use only
+// in the era that made it. After that, a form that we did not run might have changed it. A
+// module's variables, and vectors and strings, never change.
+type era int
+
+// newEra ends the use of all the state that there is.
+func (in *Interpreter) newEra() {
+	in.eras++
+	in.era = in.eras
+}
+
+// current fails unless state is of this era.
+func (in *Interpreter) current(at *Syntax, made era) {
+	if made != in.era {
+		throw(Unsupported(at, "mutable state that outlives its top-level form"))
+	}
+}
+
+// frame is Env.Extend for variables that may change.
+func (in *Interpreter) frame(env *Env, values []Value) *Env { return &Env{env, values, in.era} }
+
+// A box is a mutable cell.
+type box struct {
+	value Value
+	era   era
+}
+
+func isMutable(v Value) bool {
+	h, ok := v.(*Hash)
+	return ok && h.era != 0 || is[*box](v)
+}
+
+// noteMutation finds what x may change. It goes by names alone, since x may be in a macro's use.
+func (m *Module) noteMutation(x *Syntax) bool {
+	if head := x.Head(); (head == "set!" || head == "set!-values") && len(x.Items) == 3 {
+		x.Items[1].Walk(func(target *Syntax) bool {
+			m.assigned[symbolName(target)] = x
+			return true
+		})
+	}
+	name := symbolName(x)
+	if strings.HasSuffix(name, "!") && (strings.HasPrefix(name, "vector") || strings.HasPrefix(name, "string-")) {
+		m.mutation = x
+	}
+	return x.Head() != "quote"
+}
+
+// mutation returns a place where a vector or a string may be changed, or nil.
+func (in *Interpreter) mutation() (first *Syntax) {
+	for _, m := range in.modules {
+		if m.mutation != nil && (first == nil || m.mutation.Span.Start < first.Span.Start) {
+			first = m.mutation
+		}
+	}
+	return first
+}
+
+func compileAssignment(s *Scope, x *Syntax, _ bool) node {
+	b := s.Lookup(identifier(operands(x, 2, 2)[0]))
+	if b == nil || !b.assigned {
+		throw(Unsupported(x, "set!"))
+	}
+	in, value := s.Interpreter(), s.compile(x.Items[2], false)
+	return func(env *Env) Value {
+		v, frame := value(env), b.frame(env)
+		in.current(x, frame.era)
+		frame.values[b.index] = v
+		return Void{}
+	}
+}
+
+func (c *Call) box() *box {
+	b := arg[*box](c, 0)
+	c.In.current(c.At, b.era)
+	return b
+}
+
+// storable returns a value that is about to be stored, which must hold no state. So no datum has a cycle.
+func (c *Call) storable(v Value) Value {
+	for pending := []Value{v}; len(pending) > 0; c.In.poll() {
+		part := pending[0]
+		if pending = pending[1:]; isMutable(part) {
+			throw(Unsupported(c.At, "storing a box or a mutable hash table in another"))
+		}
+		switch part := part.(type) {
+		case *Pair:
+			pending = append(pending, part.Car, part.Cdr)
+		case *Vector:
+			pending = append(pending, part.Items...)
+		case *Values:
+			pending = append(pending, part.Items...)
+		case *Set:
+			pending = append(pending, part.items...)
+		case *Hash:
+			pending = append(append(pending, part.keys...), part.values...)
+		}
+	}
+	return v
+}
+
+// inPlace returns the procedure that changes a table to what update makes of an immutable copy.
+func inPlace(least, most int, update string) *Primitive {
+	return fn(least, most, func(c *Call) Value {
+		h := c.hash()
+		if h.era == 0 {
+			c.reject(h, "(and/c hash? (not/c immutable?))")
+		}
+		arguments := append([]Value{&Hash{keys: h.keys, values: h.values}}, each(c.Arguments[1:], c.storable)...)
+		updated := c.apply(c.In.builtins[update], arguments...).(*Hash)
+		h.keys, h.values = updated.keys, updated.values
+		return Void{}
+	})
+}
+
+func mutationProcedures() Library {
+	return Library{
+		"box":      fn(1, 1, func(c *Call) Value { return &box{c.Arguments[0], c.In.era} }),
+		"box?":     predicate(is[*box]),
+		"unbox":    fn(1, 1, func(c *Call) Value { return c.box().value }),
+		"set-box!": fn(2, 2, func(c *Call) Value { c.box().value = c.storable(c.Arguments[1]); return Void{} }),
+		"make-hash": fn(0, 1, func(c *Call) Value {
+			h := hashOfPairs(c)
+			h.era = c.In.era
+			return h
+		}),
+		"hash-set!": inPlace(3, 3, "hash-set"), "hash-remove!": inPlace(2, 2, "hash-remove"),
+		"hash-update!": fn(3, 4, func(c *Call) Value {
+			return c.apply(c.In.builtins["hash-set!"], c.Arguments[0], c.Arguments[1], c.apply(c.Arguments[2], c.lookup(3)))
+		}),
+	}
+}
