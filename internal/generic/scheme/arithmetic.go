@@ -51,24 +51,33 @@ func extremum(order int) *Primitive {
 	})
 }
 
-// integral lifts an operation on integers to those that are floats too.
-func integral(operation func(z, x, y *big.Int) *big.Int) func(*Call, Value, Value) Value {
-	return func(c *Call, a, b Value) Value {
-		c.checked(isInteger, "integer?")
+// division returns quotient, remainder or modulo. An exact zero divided is exact, and so is what
+// remains of a division by an exact one.
+func division(operation func(z, x, y *big.Int) *big.Int, remains bool) *Primitive {
+	return fn(2, 2, func(c *Call) Value {
+		a, b := c.checked(isInteger, "integer?")[0], c.Arguments[1]
+		x, y, ok := small(a, b, 1<<62)
+		switch quick := ok && x >= 0 && y > 0; {
+		case compare(b, zero) == 0:
+			c.divisionByZero()
+		case quick && remains:
+			return x % y
+		case quick:
+			return x / y
+		case a == zero || b == one && remains:
+			return zero
+		}
 		return like(Integer(operation(new(big.Int), toInt(a), toInt(b))), a, b)
-	}
+	})
 }
 
-func division(operation func(z, x, y *big.Int) *big.Int, onNaturals func(x, y int64) int64) *Primitive {
-	return fn(2, 2, func(c *Call) Value {
-		a, b := c.numbers()[0], c.Arguments[1]
-		if compare(b, zero) == 0 {
-			c.divisionByZero()
+// onIntegers returns an operation that we have on exact integers only.
+func onIntegers(unit Value, operation func(z, x, y *big.Int) *big.Int) *Primitive {
+	return folding(0, unit, func(c *Call, a, b Value) Value {
+		if !isExactInteger(a) || !isExactInteger(b) {
+			throw(Unsupported(c.At, "%s of what is not an exact integer", c.name))
 		}
-		if x, y, ok := small(a, b, 1<<62); ok && x >= 0 && y > 0 {
-			return onNaturals(x, y)
-		}
-		return integral(operation)(c, a, b)
+		return Integer(operation(new(big.Int), toInt(a), toInt(b)))
 	})
 }
 
@@ -103,13 +112,13 @@ func transcendental(f func(float64) float64, argument, result Value) *Primitive 
 	return fn(1, 2, func(c *Call) Value {
 		n := c.numbers()[0]
 		y := f(toFloat(n))
-		if len(c.Arguments) > 1 || math.IsNaN(y) {
+		if len(c.Arguments) > 1 || !isRational(y) {
 			throw(Unsupported(c.At, "%s of these arguments", c.name))
 		}
 		if n == argument {
 			return result
 		}
-		return y
+		return c.rounded(y)
 	})
 }
 
@@ -131,7 +140,6 @@ func shift(c *Call) Value {
 }
 
 func numberProcedures() Library {
-	remainder := func(x, y int64) int64 { return x % y }
 	l := Library{
 		"number? real? complex?": predicate(isNumber),
 		"rational?":              predicate(isRational),
@@ -162,11 +170,11 @@ func numberProcedures() Library {
 		}),
 		"sgn": rational(func(r *big.Rat, n Value) Value { return like(int64(r.Sign()), n) }),
 
-		"quotient":  division((*big.Int).Quo, func(x, y int64) int64 { return x / y }),
-		"remainder": division((*big.Int).Rem, remainder), "modulo": division(modulo, remainder),
-		"gcd": folding(0, zero, integral(greatestDivisor)), "lcm": folding(0, one, integral(leastMultiple)),
-		"bitwise-and": folding(0, -one, integral((*big.Int).And)), "bitwise-ior": folding(0, zero, integral((*big.Int).Or)),
-		"bitwise-xor": folding(0, zero, integral((*big.Int).Xor)), "arithmetic-shift": fn(2, 2, shift),
+		"quotient":  division((*big.Int).Quo, false),
+		"remainder": division((*big.Int).Rem, true), "modulo": division(modulo, true),
+		"gcd": onIntegers(zero, greatestDivisor), "lcm": onIntegers(one, leastMultiple),
+		"bitwise-and": onIntegers(-one, (*big.Int).And), "bitwise-ior": onIntegers(zero, (*big.Int).Or),
+		"bitwise-xor": onIntegers(zero, (*big.Int).Xor), "arithmetic-shift": fn(2, 2, shift),
 
 		"floor": rounding(math.Floor, floorOf), "ceiling": rounding(math.Ceil, ceilingOf),
 		"round": rounding(math.RoundToEven, nearestTo), "truncate": rounding(math.Trunc, truncationOf),

@@ -48,7 +48,8 @@ type Interpreter struct {
 	Meter *limit.Meter // may be replaced between runs
 	// Unordered is set to an unsupported error when the program goes through a set or a hash table
 	// of several items. We take them in the order of their insertion, and Racket in one of its own,
-	// so the result is one that Racket may not give. The host reads and clears it.
+	// so the result is one that Racket may not give. So it is after sin, log and the like, whose
+	// last digits are the platform's. The host reads and clears it.
 	Unordered error
 
 	options  Options

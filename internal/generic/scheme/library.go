@@ -30,9 +30,17 @@ var builtins = sync.OnceValue(func() Library {
 			}
 		}
 	}
+	for name := range strings.FieldsSeq(partial) {
+		all[name].(*Primitive).partial = true
+	}
 	all["with contract"] = fn(3, 3, func(c *Call) Value { return c.protect(c.Arguments[0], c.Arguments[1], c.Arguments[2]) })
 	return all
 })
+
+// partial are the procedures that lack some of their optional arguments.
+const partial = `hash->list hash-keys hash-values hash-map in-hash in-string in-vector make-parameter
+	raise-argument-error regexp pregexp regexp-quote regexp-match regexp-match? regexp-replace
+	regexp-replace* string->number call/cc call-with-current-continuation`
 
 func named(name string, entry Value) Value {
 	switch p := entry.(type) {
@@ -141,6 +149,15 @@ func (c *Call) optional(index int, otherwise Value) Value {
 		return c.Arguments[index]
 	}
 	return otherwise
+}
+
+// procedure returns an argument that must be a procedure of count arguments.
+func (c *Call) procedure(index, count int) Procedure {
+	p := arg[Procedure](c, index)
+	if least, most := arity(p); !admits(least, most, count) {
+		c.reject(p, fmt.Sprintf("(procedure-arity-includes/c %d)", count))
+	}
+	return p
 }
 
 func (c *Call) list(index int) []Value { return c.items(c.Arguments[index]) }

@@ -70,16 +70,16 @@ func (c *Call) rows(lists []Value) [][]Value {
 // mapping returns a procedure that applies its first argument across the others, as map does.
 func mapping(finish func(c *Call, results []Value) Value) *Primitive {
 	return fn(2, -1, func(c *Call) Value {
-		f := arg[Procedure](c, 0)
+		f := c.procedure(0, len(c.Arguments)-1)
 		return finish(c, each(c.rows(c.Arguments[1:]), func(row []Value) Value { return c.apply(f, row...) }))
 	})
 }
 
 func quantifier(unit bool) *Primitive {
 	return fn(2, -1, func(c *Call) Value {
-		var result Value = unit
+		f, result := c.procedure(0, len(c.Arguments)-1), Value(unit)
 		for _, row := range c.rows(c.Arguments[1:]) {
-			if result = c.apply(c.Arguments[0], row...); True(result) != unit {
+			if result = c.apply(f, row...); True(result) != unit {
 				break
 			}
 		}
@@ -89,12 +89,12 @@ func quantifier(unit bool) *Primitive {
 
 func listFold(fromRight bool) *Primitive {
 	return fn(3, -1, func(c *Call) Value {
-		result, rows := c.Arguments[1], c.rows(c.Arguments[2:])
+		f, result, rows := c.procedure(0, len(c.Arguments)-1), c.Arguments[1], c.rows(c.Arguments[2:])
 		if fromRight {
 			slices.Reverse(rows)
 		}
 		for _, row := range rows {
-			result = c.apply(c.Arguments[0], append(row, result)...)
+			result = c.apply(f, append(row, result)...)
 		}
 		return result
 	})
@@ -134,9 +134,9 @@ func cartesianProduct(c *Call) Value {
 
 // tabulate returns the results of the second argument on as many naturals as the first says.
 func (c *Call) tabulate() []Value {
-	items := make([]Value, c.size(0))
+	f, items := c.procedure(1, 1), make([]Value, c.size(0))
 	for i := range items {
-		items[i] = c.apply(c.Arguments[1], int64(i))
+		items[i] = c.apply(f, int64(i))
 	}
 	return items
 }
@@ -156,6 +156,17 @@ func accessor(path string) *Primitive {
 	})
 }
 
+// listAccessor is accessor for first and its kin, which refuse a pair that is plainly no list.
+func listAccessor(path string) *Primitive {
+	access := accessor(path)
+	return fn(1, 1, func(c *Call) Value {
+		if pair, ok := c.Arguments[0].(*Pair); ok && !isNull(pair.Cdr) && !is[List](pair.Cdr) {
+			c.reject(pair, "list?")
+		}
+		return access.call(c)
+	})
+}
+
 // isList does not go through a host's view, which is a proper list.
 func isList(v Value) bool {
 	for pair, ok := v.(*Pair); ok; pair, ok = v.(*Pair) {
@@ -167,7 +178,7 @@ func isList(v Value) bool {
 func listProcedures() Library {
 	l := Library{
 		"null empty": Null{}, "null? empty?": predicate(isNull), "pair? cons?": predicate(is[List]), "list?": predicate(isList),
-		"cons": binary(cons), "rest": accessor("d"),
+		"cons": binary(cons), "rest": listAccessor("d"),
 		"list": fn(0, -1, func(c *Call) Value { return NewList(c.Arguments...) }),
 		"list*": fn(1, -1, func(c *Call) Value {
 			last := len(c.Arguments) - 1
@@ -222,7 +233,7 @@ func listProcedures() Library {
 		l["c"+paths[0]+"r"] = accessor(paths[0])
 	}
 	for i, name := range strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth") {
-		l[name] = accessor("a" + strings.Repeat("d", i))
+		l[name] = listAccessor("a" + strings.Repeat("d", i))
 	}
 	return l
 }

@@ -211,5 +211,11 @@ func (c *Call) power(base, exponent Value) Value {
 	case compare(base, zero) == -1 && !isInteger(exponent):
 		throw(Unsupported(c.At, "a complex number"))
 	}
-	return math.Pow(toFloat(base), toFloat(exponent))
+	return c.rounded(math.Pow(toFloat(base), toFloat(exponent)))
+}
+
+// rounded returns a float that Go's library worked out, and notes that Racket's may round it otherwise.
+func (c *Call) rounded(f float64) float64 {
+	c.In.Unordered = Unsupported(c.At, "Racket's last digit of %s", c.name)
+	return f
 }

@@ -33,6 +33,9 @@ const (
 	printing
 )
 
+// An entry of a hash table is printed with its dot, even before a list.
+type entry [2]Value
+
 type printer struct {
 	strings.Builder
 	style style
@@ -72,7 +75,9 @@ func (p *printer) value(v Value) bool {
 	case *Vector:
 		return p.items("#(", v.Items, ")")
 	case *Hash:
-		return p.items("#hash(", v.entries(cons), ")")
+		return p.items("#hash(", v.entries(func(key, value Value) Value { return entry{key, value} }), ")")
+	case entry:
+		return p.items("(", v[:1], " . ") && p.items("", v[1:], ")")
 	case *Set:
 		if p.style == printing {
 			return p.items("(", append([]Value{Symbol("set")}, v.items...), ")")

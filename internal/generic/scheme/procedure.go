@@ -17,6 +17,7 @@ type Primitive struct {
 	Run      func(call *Call) (Value, error)
 
 	anyKeywords bool
+	partial     bool // Racket's takes optional arguments that ours lacks
 }
 
 // A Parameter is a procedure that returns Value, or sets it. Parameterize sets it for a while.
@@ -107,6 +108,8 @@ func (in *Interpreter) enter(procedure Value, arguments []Value, named map[strin
 	case *Primitive:
 		if admits(p.Min, p.Max, len(arguments)) {
 			return p.call(&Call{In: in, At: in.at, Arguments: arguments, Keywords: named, name: p.Name})
+		} else if p.partial {
+			throw(Unsupported(in.at, "%s with %d arguments", p.Name, len(arguments)))
 		}
 	case *Parameter:
 		if len(arguments) == 0 {

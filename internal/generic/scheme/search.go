@@ -13,7 +13,8 @@ func (c *Call) sameness(index int) func(a, b Value) bool {
 	if index >= len(c.Arguments) {
 		return c.equal
 	}
-	return func(a, b Value) bool { return c.holds(c.Arguments[index], a, b) }
+	f := c.procedure(index, 2)
+	return func(a, b Value) bool { return c.holds(f, a, b) }
 }
 
 // The three ways in which the first argument of a search says what is wanted.
@@ -30,7 +31,7 @@ func byIdentity(c *Call) test {
 func byPredicate(c *Call) test { return c.test(0) }
 
 func (c *Call) test(index int) test {
-	f := arg[Procedure](c, index)
+	f := c.procedure(index, 1)
 	return func(item Value) bool { return c.holds(f, item) }
 }
 
@@ -140,8 +141,8 @@ func (c *Call) repeats() test {
 }
 
 func sortList(c *Call) Value {
-	items := c.list(0)
-	sort.SliceStable(items, func(i, j int) bool { return c.holds(c.Arguments[1], c.keyOf(items[i]), c.keyOf(items[j])) })
+	items, less := c.list(0), c.procedure(1, 2)
+	sort.SliceStable(items, func(i, j int) bool { return c.holds(less, c.keyOf(items[i]), c.keyOf(items[j])) })
 	return NewList(items...)
 }
 

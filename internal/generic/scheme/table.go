@@ -90,8 +90,7 @@ func sifting(inAll bool) *Primitive {
 			return !slices.ContainsFunc(others, func(set []Value) bool { return position(c.In, set, v) >= 0 != inAll })
 		})
 		if items, ok := Items(result); ok {
-			slices.Reverse(items)
-			return NewList(items...)
+			return c.including(nil, items, true)
 		}
 		return result
 	})

@@ -81,6 +81,10 @@ func tilde(style style, separator Value) *Primitive {
 	}, "separator")
 }
 
+func makeString(c *Call) Value {
+	return strings.Repeat(string(rune(as[Char](c, c.optional(1, Char(0))))), c.size(0))
+}
+
 func substring(c *Call) Value {
 	runes := []rune(arg[string](c, 0))
 	start := c.within(c.index(1), 0, len(runes))
@@ -163,7 +167,7 @@ func textProcedures() Library {
 
 		"string":       maker{fn(0, -1, func(c *Call) Value { return c.fromCharacters(c.Arguments) })},
 		"list->string": maker{onItems((*Call).fromCharacters)},
-		"make-string":  maker{fn(2, 2, func(c *Call) Value { return strings.Repeat(string(rune(arg[Char](c, 1))), c.size(0)) })},
+		"make-string":  maker{fn(1, 2, makeString)},
 		"string->list": fn(1, 1, func(c *Call) Value {
 			c.In.reserve(len(arg[string](c, 0)))
 			return NewList(characters(arg[string](c, 0))...)
