@@ -141,7 +141,7 @@ func (m *model) applyOnce(show func(successor) scheme.Value) func(*scheme.Call) 
 func (m *model) alphaEquivalent(call *scheme.Call) scheme.Value {
 	args := call.Arguments
 	if len(args) == 2 {
-		args = append([]scheme.Value{m.defaultLanguage.Value}, args...)
+		args = append([]scheme.Value{must(m.defaultLanguage.Value, m.defaultLanguage.Lost)}, args...)
 	}
 	l, ok := args[0].(*language)
 	if !ok {

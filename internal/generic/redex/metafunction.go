@@ -210,7 +210,7 @@ func (r *reader) substitute(at *scheme.Syntax) *semantics.Function {
 	return &semantics.Function{Name: "substitute", Native: func(_ *tree.Signature, args []*tree.Node) *tree.Node {
 		l := r.language
 		if l == nil {
-			if l, _ = r.defaultLanguage.Value.(*language); l == nil {
+			if l, _ = must(r.defaultLanguage.Value, r.defaultLanguage.Lost).(*language); l == nil {
 				fail(at, "substitute: unable to determine the language to use")
 			}
 		}

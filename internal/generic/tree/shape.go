@@ -53,13 +53,6 @@ var unknown = &Shape{next: []*Shape{nil}}
 // ID returns a small number that no other shape of the signature has.
 func (s *Shape) ID() int { return int(s.id) }
 
-// State returns a number that is the same for two nodes if they are in the same
-// classes, as long as the grammar does not change.
-func (n *Node) State() int {
-	n.Refresh()
-	return int(n.shape.state)
-}
-
 // Fits reports whether n is in a class.
 func (n *Node) Fits(c Class) bool {
 	if bits := n.shape.bits; uint(c>>6) < uint(len(bits)) {
