@@ -1,6 +1,8 @@
 package redex
 
 import (
+	"slices"
+
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/proof"
@@ -157,23 +159,34 @@ func (r *relation) onward(n *tree.Node) (inside, outside []*tree.Node) {
 }
 
 // reaches reports whether a term reaches a goal in no more than the most steps, and if not,
-// whether that bound cut the search short. A most of -1 is no bound.
+// whether that bound cut the search short. A most of -1 is no bound. It searches depth first,
+// as Redex does: where many orders of steps lead to the goal, that takes only one of them.
 func (r *relation) reaches(first *tree.Node, goal func(*tree.Node) bool, most int64) (found, cut bool) {
+	type visit struct {
+		term     *tree.Node
+		distance int64
+	}
 	s := &search{relation: r, seen: r.language.table()}
-	s.seen.Add(first)
-	for i, end, distance := 0, 1, int64(0); i < len(s.seen.Terms); i++ {
-		if s.count(1); i == end {
-			end, distance = len(s.seen.Terms), distance+1
+	var nearest []int64 // the least distance at which each term has been expanded
+	for todo := []visit{{first, 0}}; len(todo) > 0; {
+		v := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if number, isNew := s.seen.Add(v.term); isNew {
+			nearest = append(nearest, v.distance)
+		} else if cut && v.distance < nearest[number] {
+			nearest[number] = v.distance
+		} else {
+			continue
 		}
-		if goal(s.seen.Terms[i]) {
+		if s.count(1); goal(v.term) {
 			return true, false
 		}
-		next, _ := r.onward(s.seen.Terms[i])
-		for _, n := range next {
-			if distance == most {
+		next, _ := r.onward(v.term)
+		for _, n := range slices.Backward(next) {
+			if v.distance == most {
 				cut = true
 			} else {
-				s.seen.Add(n)
+				todo = append(todo, visit{n, v.distance + 1})
 			}
 		}
 	}

@@ -133,11 +133,10 @@ func (in *Interpreter) library(path string, library Library) names {
 }
 
 func (m *Module) modulePath(x *Syntax) imported {
-	if path, ok := x.Symbol(); ok {
-		return m.collection(x, path)
-	}
 	target, err := m.find(x)
-	if err != nil {
+	if path, ok := x.Symbol(); ok && err != nil {
+		return m.collection(x, path)
+	} else if err != nil {
 		return imported{doubt: err}
 	}
 	if target.exports == nil {
@@ -172,6 +171,9 @@ func (m *Module) collection(x *Syntax, path string) imported {
 func (m *Module) find(x *Syntax) (*Module, error) {
 	if path, ok := x.Atom.(string); ok {
 		return m.findFile(x, path)
+	}
+	if path, ok := x.Symbol(); ok {
+		return m.findNeighbour(x, path)
 	}
 	switch x.Head() {
 	case "file":
@@ -209,6 +211,22 @@ func (m *Module) findSubmodule(x *Syntax) (target *Module, err error) {
 		}
 	}
 	return target, nil
+}
+
+// findNeighbour returns a library of the collection that m itself is in, as the name of a folder around it shows.
+func (m *Module) findNeighbour(x *Syntax, path string) (*Module, error) {
+	collection, _, isPart := strings.Cut(path, "/")
+	name, err := filepath.Abs(m.File.Name)
+	folders := strings.Split(filepath.ToSlash(filepath.Dir(name)), "/")
+	slices.Reverse(folders)
+	up := slices.Index(folders, collection)
+	if err != nil || up < 0 || m.in.options.Libraries[path] != nil || slices.Contains(harmless, collection) {
+		return nil, Unsupported(x, "the library %s", path)
+	}
+	if !isPart {
+		path += "/main"
+	}
+	return m.findFile(x, strings.Repeat("../", up+1)+path+".rkt")
 }
 
 func (m *Module) findFile(x *Syntax, written string) (*Module, error) {
