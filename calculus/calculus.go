@@ -38,11 +38,16 @@ type Calculus struct {
 }
 
 // Load returns the calculus of this name in the library, such as "normal" or "state",
-// or else that of the file at this path.
+// or else that of the file at this path. For a PLT Redex model, that is its last relation.
 func Load(name string) (*Calculus, error) { return wrap(generic.Load(name, nil)) }
 
+// LoadRelation returns the relation of this name in the PLT Redex model at a path.
+func LoadRelation(path, relation string) (*Calculus, error) {
+	return wrap(generic.Choice{Relation: relation}.Load(path, nil))
+}
+
 // Parse returns the calculus that a text declares. It may extend one of the library,
-// but reads no file.
+// but reads no file. A text that starts with #lang is a Redex model.
 func Parse(text string) (*Calculus, error) {
 	return wrap(generic.Read("calculus", []byte(text), nil, nil))
 }
@@ -50,6 +55,8 @@ func Parse(text string) (*Calculus, error) {
 func wrap(own *generic.Calculus, err error) (*Calculus, error) {
 	if err != nil {
 		return nil, err
+	} else if own.Unrunnable != nil {
+		return nil, own.Unrunnable
 	}
 	return &Calculus{own: own}, nil
 }

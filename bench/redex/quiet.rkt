@@ -1,7 +1,7 @@
 #lang racket/base
 ;; What a model gets from driver.rkt in place of Redex and rackunit: the same libraries,
 ;; but each test notes its verdict, and nothing opens a window or searches at random.
-(require (for-syntax racket/base) rackunit/log
+(require (for-syntax racket/base) racket/list rackunit/log
          (prefix-in real: redex/reduction-semantics) (prefix-in real: rackunit))
 
 (provide verdicts shown)
@@ -9,20 +9,24 @@
 (define verdicts (box '())) ; (file line verdict), the last first
 (define shown (box '()))    ; (relation . term), of each window that was asked for
 
-(define inside? (make-parameter #f))
+(define in-case? (make-parameter #f))
 
 ;; An error would end the file. Here it fails one test, so that the others are compared too.
-(define (note file line run)
-  (define before (test-log))
-  (define raised? (with-handlers ([exn:fail? values]) (parameterize ([inside? #t]) (run)) #f))
-  (define failed? (or raised? (> (car (test-log)) (car before))))
-  (unless (inside?)
-    (set-box! verdicts (cons (list file line (if failed? "failed" "passed")) (unbox verdicts)))))
+;; The checks in a test-case do not count on their own.
+(define (note name file line run)
+  (define (failures) (- (car (test-log)) (count (λ (v) (equal? (caddr v) "failed")) (unbox verdicts))))
+  (define before (failures))
+  (cond
+    [(and (in-case?) (regexp-match? #rx"^real:check" name)) (run)]
+    [else
+     (with-handlers ([exn:fail? (λ (_) (test-log! #f))])
+       (parameterize ([in-case? (regexp-match? #rx"^real:test-(case|begin)" name)]) (run)))
+     (set-box! verdicts (cons (list file line (if (> (failures) before) "failed" "passed")) (unbox verdicts)))]))
 
 (define-for-syntax ((noting real) form)
   (syntax-case form ()
     [(_ . arguments)
-     #`(note #,(format "~a" (syntax-source form)) #,(syntax-line form)
+     #`(note #,(symbol->string (syntax-e real)) #,(format "~a" (syntax-source form)) #,(syntax-line form)
              (λ () #,(quasisyntax/loc form (#,real . arguments))))]
     [_ real]))
 
@@ -45,12 +49,8 @@
 (define-noting test--> test-->> test-->>∃ test-->>E test-equal test-predicate test-judgment-holds
   test-match test-no-match
   check check-equal? check-not-equal? check-eq? check-not-eq? check-eqv? check-not-eqv? check-=
-  check-true check-false check-not-false check-pred check-exn check-not-exn check-match check-regexp-match)
-
-;; Its checks count one by one, as those outside it do.
-(define-syntax-rule (test-begin body ...) (let () body ... (void)))
-(define-syntax-rule (test-case name body ...) (test-begin body ...))
-(provide test-begin test-case)
+  check-true check-false check-not-false check-pred check-exn check-not-exn check-match check-regexp-match
+  test-begin test-case)
 
 (define-idle redex-check check-reduction-relation check-metafunction)
 (define-window traces traces/ps stepper stepper/seed)

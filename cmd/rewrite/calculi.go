@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,13 @@ import (
 // withCalculus adds the flag that puts a user's calculus in the place of the built-in language.
 func (o *options) withCalculus() *options {
 	o.cmd.Flags().StringVarP(&o.calculus, "calculus", "c", "", "use the calculus of this `NAME|FILE`; 'rewrite calculi' lists the names")
+	o.cmd.Flags().StringVar(&o.choice.Relation, "relation", "", "in a Redex model, use the relation of this `NAME` (default: the last one defined)")
+	o.cmd.PersistentPreRunE = func(*cobra.Command, []string) error {
+		if o.cmd.Flags().Changed("relation") && !o.hasCalculus() {
+			return errors.New("--relation needs a Redex model: add --calculus FILE.rkt")
+		}
+		return nil
+	}
 	return o
 }
 
@@ -45,7 +53,7 @@ func (a *app) loadCalculus(o *options) (*generic.Calculus, error) {
 		return nil, err
 	}
 	limits := language.Limits{MaxMemory: int64(o.maxMemory)}
-	c, err := generic.Load(o.calculus, limits.Meter(context.Background()))
+	c, err := o.choice.Load(o.calculus, limits.Meter(context.Background()))
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -46,6 +47,7 @@ func (a *app) check() *cobra.Command {
   rewrite check --frames '[ ] t, t [ ], succ [ ], ⟨[ ]⟩'
   rewrite check program.rw
   rewrite check -c shift-reset
+  rewrite check -c model.rkt
   rewrite check -c cbv --lemma 't = v | E[(λx.t) v]'`,
 	}).withCalculus().withFormats("json")
 	f, flags := checkFlags{terms: 4000, size: 22}, o.cmd.Flags()
@@ -164,6 +166,7 @@ func (a *app) checkCalculus(o *options, args []string, options claims.Options, o
 		return a.checkCalculusProgram(o, args, options, output)
 	}
 	a.prepare(o)
+	o.choice.OnlyTests = slices.Equal(options.Properties, []string{"tests"})
 	c, err := a.loadCalculus(o)
 	if err != nil {
 		return err

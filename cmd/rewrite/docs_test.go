@@ -17,12 +17,12 @@ import (
 var update = flag.Bool("update", false, "write the commands' present output into the docs")
 
 var (
-	transcript = regexp.MustCompile("(?s)```(?:console|calc (\\S+))\n(.*?)```")
+	transcript = regexp.MustCompile("(?s)```(?:console|(?:calc|racket) (\\S+))\n(.*?)```")
 	timing     = regexp.MustCompile(`(?m)^.* terms a second\n`)
 )
 
 // TestDocs runs each command of a console block, and expects the output under it.
-// A block that opens with "calc NAME" is saved as that file, for the commands after it.
+// A block that opens with "calc NAME" or "racket NAME" is saved as that file, for the commands after it.
 func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the transcripts need sh")

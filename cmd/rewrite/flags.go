@@ -82,6 +82,7 @@ type options struct {
 	cmd *cobra.Command
 
 	text, syntax, order, calculus    string
+	choice                           generic.Choice
 	engine, strategy, continuations  string
 	format                           string
 	maxSteps, width                  count

@@ -36,7 +36,7 @@ func (a *app) repl() *cobra.Command {
 			if err := o.refuseBuiltinFlags(); err != nil {
 				return err
 			}
-			if err := r.Open(o.calculus); err != nil {
+			if err := r.Open(o.calculus, o.choice); err != nil {
 				return err
 			}
 		}

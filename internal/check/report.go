@@ -11,8 +11,10 @@ type Report struct {
 	Cut      error    // the limit at which a program's sequence was cut short, if one was
 }
 
-// Failed reports whether any property fails.
-func (r *Report) Failed() bool { return slices.ContainsFunc(r.Verdicts, Verdict.Fails) }
+// Failed reports whether any property fails, other than as a finding.
+func (r *Report) Failed() bool {
+	return slices.ContainsFunc(r.Verdicts, func(v Verdict) bool { return v.Fails() && !v.Finding })
+}
 
 // A Verdict is the result for one property. Unless that does not apply, it fails,
 // or else it is proved, or else it is only tested.
@@ -52,7 +54,16 @@ type Tally struct {
 	Failed  int `json:"failed"`
 	Skipped int `json:"skipped"`
 
-	Skips []string `json:"skips,omitempty"` // where and why
+	Skips   []string `json:"skips,omitempty"` // where and why
+	Results []Result `json:"results,omitempty"`
+}
+
+// A Result is what came of one of those tests.
+type Result struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Verdict string `json:"verdict"` // passed, failed or skipped
+	Reason  string `json:"reason,omitempty"`
 }
 
 // Coverage counts what some reduction sequences exercised. Every worker of a trial

@@ -20,6 +20,7 @@ import (
 	"github.com/rewrite/rewrite/internal/generic/calc"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/proof"
+	"github.com/rewrite/rewrite/internal/generic/redex"
 	"github.com/rewrite/rewrite/internal/generic/step"
 )
 
@@ -34,30 +35,45 @@ type Calculus struct {
 	examiner   *examiner        // once a term has been stuck
 }
 
+// A Choice says which part of a Redex model is wanted. The zero Choice is its last relation.
+type Choice struct {
+	Relation  string
+	OnlyTests bool // then no relation is compiled unless a test needs it
+}
+
+// Load is [Choice.Load] with nothing chosen.
+func Load(name string, meter *limit.Meter) (*Calculus, error) { return Choice{}.Load(name, meter) }
+
+// Read is [Choice.Read] with nothing chosen.
+func Read(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*Calculus, error) {
+	return Choice{}.Read(name, data, readFile, meter)
+}
+
 // Load returns the library's calculus of this name, or else that of the file at this path.
-func Load(name string, meter *limit.Meter) (*Calculus, error) {
+func (choice Choice) Load(name string, meter *limit.Meter) (*Calculus, error) {
 	if entry, ok := calculi.Find(name); ok && entry.Name == name {
-		return Read(name+".calc", []byte(entry.Text), source.ReadFile, meter)
+		return choice.Read(name+".calc", []byte(entry.Text), source.ReadFile, meter)
 	}
 	data, err := source.ReadFile(name)
-	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name || name == "" {
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name && filepath.Ext(name) != ".rkt" || name == "" {
 		return nil, Unknown(name)
 	} else if err != nil {
 		return nil, err
 	}
-	return Read(name, data, source.ReadFile, meter)
+	return choice.Read(name, data, source.ReadFile, meter)
 }
 
-// Read returns the calculus of a file. If readFile is nil, it can extend only the library's.
-func Read(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*Calculus, error) {
+// Read returns the calculus of a file. If readFile is nil, it can extend only the
+// library's, and require no file.
+func (choice Choice) Read(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*Calculus, error) {
 	readFile = remembering(readFile)
-	read, err := calc.Read(name, data, calc.Options{Library: calculi.FS, ReadFile: readFile, Meter: meter})
+	read, err := choice.parse(name, data, readFile, meter)
 	if err != nil {
 		return nil, err
 	}
 	c := &Calculus{Calculus: read}
 	c.again = func() *Calculus {
-		again, _ := Read(name, data, readFile, nil) // these bytes have been read once, and no meter stops it now
+		again, _ := choice.Read(name, data, readFile, nil) // these bytes have been read once, and no meter stops it now
 		return again
 	}
 	defer c.Watch(meter)()
@@ -66,6 +82,19 @@ func Read(name string, data []byte, readFile func(path string) ([]byte, error), 
 	}
 	return c, nil
 }
+
+// parse gives a file to its reader.
+func (choice Choice) parse(name string, data []byte, readFile func(path string) ([]byte, error), meter *limit.Meter) (*notation.Calculus, error) {
+	if redex.IsModel(name, data) {
+		return redex.Read(name, data, redex.Options{Relation: choice.Relation, OnlyTests: choice.OnlyTests, ReadFile: readFile, Meter: meter})
+	} else if choice.Relation != "" {
+		return nil, fmt.Errorf("--relation is for a Redex model, and %s is a .calc file, which has one relation", source.Clean(name))
+	}
+	return calc.Read(name, data, calc.Options{Library: calculi.FS, ReadFile: readFile, Meter: meter})
+}
+
+// IsModel reports whether the file is a Redex model.
+func (c *Calculus) IsModel() bool { return c.Suite != nil }
 
 // remembering returns a function that reads each file once, since it may be a pipe, or change.
 func remembering(readFile func(path string) ([]byte, error)) func(path string) ([]byte, error) {

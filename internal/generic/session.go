@@ -38,8 +38,11 @@ type Session struct {
 }
 
 // New returns a session with nothing defined. It fails if the engine that config names
-// cannot run the calculus.
+// cannot run the calculus, and if that is a model with no relation that runs.
 func New(ctx context.Context, c *Calculus, config Config) (*Session, error) {
+	if c.Unrunnable != nil {
+		return nil, c.Unrunnable
+	}
 	s := &Session{Calculus: c, config: config, file: c.File, limits: language.Limits{MaxSteps: config.MaxSteps, MaxMemory: config.MaxMemory}}
 	s.defined, s.labels = map[string]*tree.Node{}, map[*tree.Node]string{}
 	for _, rule := range c.Rules {

@@ -25,7 +25,8 @@ const builtinName = "builtin"
 // A calculus is the dialect of a calculus of the library, or of a file.
 type calculus struct {
 	*generic.Session
-	name        string   // by which it was loaded
+	name        string // by which it was loaded
+	choice      generic.Choice
 	definitions []string // the text of each, to be read again with the calculus
 
 	// The terminals with which a term may begin, and those with which none can.
@@ -43,27 +44,30 @@ func (r *REPL) switchTo(name string) error {
 	case name == "" && old == nil:
 		return errors.New(":calculus needs a file after it, or one of " + strings.Join(generic.Library(), ", "))
 	case name == "":
-		name = old.name
+		return r.Open(old.name, old.choice)
 	}
-	return r.Open(name)
+	return r.Open(name, generic.Choice{})
 }
 
 // Open goes on in the calculus of this name or file. If that is the one in use, its
 // definitions are read again too.
-func (r *REPL) Open(name string) error {
+func (r *REPL) Open(name string, choice generic.Choice) error {
 	old, _ := r.dialect.(*calculus)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	limits := r.Session.Limits()
-	c, err := generic.Load(name, limits.Meter(ctx))
+	c, err := choice.Load(name, limits.Meter(ctx))
 	if err != nil {
 		return err
 	}
 	for _, warning := range c.Warnings {
 		r.Errorf("%v", warning)
 	}
-	s, _ := generic.New(ctx, c, generic.Config{MaxSteps: limits.MaxSteps, MaxMemory: limits.MaxMemory}) // the default engine always serves
-	l := &calculus{Session: s, name: name}
+	s, err := generic.New(ctx, c, generic.Config{MaxSteps: limits.MaxSteps, MaxMemory: limits.MaxMemory})
+	if err != nil {
+		return err
+	}
+	l := &calculus{Session: s, name: name, choice: choice}
 	if grammar, ok := c.Notation.(*mixfix.Grammar); ok {
 		l.openers, l.sequels = terminalsOf(grammar)
 	}
@@ -121,7 +125,9 @@ func (l *calculus) Scanner() func(string) prompt.Shape {
 
 // isBlank reports whether a line has only space and a comment.
 func (l *calculus) isBlank(line string) bool {
-	line = strings.TrimSpace(line)
+	if line = strings.TrimSpace(line); l.Calculus.IsModel() {
+		return line == "" || line[0] == ';'
+	}
 	return line == "" || line[0] == '#' && longest(line, l.openers)+longest(line, l.sequels) == 0
 }
 

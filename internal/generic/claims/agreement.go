@@ -158,6 +158,9 @@ func result(c *generic.Calculus, value *tree.Node) string {
 }
 
 func (k *Check) printing() []claim {
+	if err := k.calculus.Unrunnable; err != nil {
+		return []claim{inapplicable(err.Error())}
+	}
 	return []claim{tested("it is a test of the printer and the parser themselves", readsBack)}
 }
 

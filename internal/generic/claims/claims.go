@@ -11,6 +11,7 @@ package claims
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -59,7 +60,11 @@ func New(ctx context.Context, c *generic.Calculus, options Options) (k *Check, e
 	k = &Check{Options: options, ctx: ctx, calculus: c}
 	k.claims = sync.OnceValue(k.settle)
 	names := options.Properties
-	if options.Lemma != nil && names == nil {
+	if c.IsModel() && options.Lemma != nil {
+		return nil, errors.New("--lemma is for a .calc file; of a Redex model, check decides whether a term has two foci")
+	} else if c.IsModel() && names == nil {
+		names = ofModel
+	} else if options.Lemma != nil && names == nil {
 		names = []string{Properties[0].Name}
 	} else if options.Lemma != nil && !slices.Contains(names, Properties[0].Name) {
 		return nil, fmt.Errorf("--lemma is a claim of %s, which --properties leaves out", Properties[0].Name)

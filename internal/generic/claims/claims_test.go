@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/check"
 	"github.com/rewrite/rewrite/internal/generic"
 	"github.com/rewrite/rewrite/internal/generic/notation"
@@ -163,7 +162,7 @@ func TestDisagreementsAreFound(t *testing.T) {
 func TestASkippedTestNeitherPassesNorFails(t *testing.T) {
 	c := read(t, inOrder+"test 1 →* 1")
 	c.Tests = append(c.Tests, notation.Test{Span: c.Tests[0].Span, Run: func(notation.Evaluator) error {
-		return notation.Skip{Form: "printf", Place: source.Place{File: "model.rkt", Line: 3, Column: 1}}
+		return notation.Skip{Reason: "it needs printf at model.rkt:3:1"}
 	}})
 	report := newCheck(t, c, 1, "tests").Programs([]*tree.Node{})
 	if tally := report.Verdicts[0].Tests; report.Failed() || tally.Passed != 1 || tally.Skipped != 1 || !strings.Contains(tally.Skips[0], "printf at model.rkt:3:1") {

@@ -30,10 +30,15 @@ var Properties = []Property{
 	{"tests", "the file's own", (*Check).tests},
 }
 
+// ofModel are the properties that a Redex model is checked for, unless others are named.
+var ofModel = []string{"tests", "determinism", "unique-decomposition"}
+
 // ofRules returns a property that has one claim, about the rules.
 func ofRules(settle func(*Check) claim) func(*Check) []claim {
 	return func(k *Check) []claim {
-		if len(k.calculus.Rules) == 0 {
+		if err := k.calculus.Unrunnable; err != nil {
+			return []claim{inapplicable(err.Error())}
+		} else if len(k.calculus.Rules) == 0 {
 			return []claim{inapplicable("the calculus has no rules")}
 		}
 		return []claim{settle(k)}
@@ -48,7 +53,7 @@ func tested(unproved string, test func(*subject) error) claim {
 
 // isModel reports whether the file is one that has no way to say what its programs
 // are, or that it is non-deterministic on purpose.
-func (k *Check) isModel() bool { return k.calculus.Program == nil }
+func (k *Check) isModel() bool { return k.calculus.IsModel() }
 
 // decided returns the claim that a proof settles, or else leaves to a test.
 func (k *Check) decided(prove func() proof.Verdict, explain func(proof.Verdict) string, test func(*subject) error) claim {

@@ -1,12 +1,16 @@
 package claims
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
+	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/check"
+	"github.com/rewrite/rewrite/internal/generic"
 	"github.com/rewrite/rewrite/internal/generic/notation"
 	"github.com/rewrite/rewrite/internal/generic/step"
 	"github.com/rewrite/rewrite/internal/generic/tree"
@@ -23,29 +27,83 @@ func (k *Check) tests() []claim {
 	c := k.calculus
 	if k.hasProgram && k.Options.Properties == nil {
 		return nil
-	} else if len(c.Tests) == 0 {
-		return []claim{inapplicable("the file has none")}
 	}
-	v := check.Verdict{Tests: &check.Tally{}}
-	var failures []error
+	t := &tally{calculus: c}
 	for _, test := range c.Tests {
 		var err error
 		if aborted := c.Matcher.Try(func() { err = test.Run(k.evaluate) }); aborted != nil {
 			err = aborted
 		}
-		if errors.As(err, &notation.Skip{}) || err != nil && c.Matcher.Meter.Stopped() {
-			v.Tests.Skipped++
-			place, _ := c.File.Locate(test.Span)
-			v.Tests.Skips = append(v.Tests.Skips, fmt.Sprintf("%v: skipped, since %v", place, err))
-		} else if err != nil {
-			v.Tests.Failed++
-			failures = append(failures, fmt.Errorf("%w%s", c.File.Errorf(test.Span, "this test fails"), indent("\n"+err.Error())))
-		} else {
-			v.Tests.Passed++
+		t.add(test.Span, err)
+	}
+	if c.IsModel() {
+		k.runSuite(t)
+	}
+	if t.Results == nil && !c.IsModel() {
+		return []claim{inapplicable("the file has none")}
+	}
+	return []claim{{Verdict: check.Verdict{Tests: &t.Tally, Err: errors.Join(t.failures...)}}}
+}
+
+// A test of a model may take longer, since it may search a graph. Its escapes take no
+// steps, so it also has a limit of time, unless the options allow more steps.
+const (
+	modelSteps = 10 * testSteps
+	modelTime  = 20 * time.Second
+)
+
+// runSuite runs the tests of a model. Each has a meter of its own, so that a limit stops only that test.
+func (k *Check) runSuite(t *tally) {
+	m, end := k.calculus.Matcher, func() {}
+	defer k.calculus.Watch(nil)()
+	begin := func() {
+		ctx, cancel := k.ctx, func() {}
+		if k.MaxSteps <= modelSteps {
+			ctx, cancel = context.WithTimeoutCause(ctx, modelTime,
+				limit.Error(fmt.Sprintf("no result after %v; --max-steps above %d allows more", modelTime, modelSteps)))
+		}
+		meter := limit.NewMeter(ctx, k.MaxMemory)
+		m.Meter, end = meter, func() {
+			k.heed(meter)
+			meter.Close()
+			cancel()
 		}
 	}
-	v.Err = errors.Join(failures...)
-	return []claim{{Verdict: v}}
+	begin()
+	k.calculus.Suite(max(modelSteps, k.MaxSteps), func(test source.Span, err error) {
+		t.add(test, err)
+		if end(); k.ctx.Err() == nil {
+			begin()
+		}
+	})
+	end()
+}
+
+// A tally collects the results of tests.
+type tally struct {
+	check.Tally
+	calculus *generic.Calculus
+	failures []error
+}
+
+func (t *tally) add(test source.Span, err error) {
+	c := t.calculus
+	place, _ := c.File.Locate(test)
+	result := check.Result{File: place.File, Line: place.Line}
+	switch {
+	case err == nil:
+		t.Passed++
+		result.Verdict = "passed"
+	case errors.As(err, &notation.Skip{}) || c.Matcher.Meter.Stopped():
+		t.Skipped++
+		result.Verdict, result.Reason = "skipped", err.Error()
+		t.Skips = append(t.Skips, fmt.Sprintf("%v: skipped, since %v", place, err))
+	default:
+		t.Failed++
+		result.Verdict, result.Reason = "failed", err.Error()
+		t.failures = append(t.failures, fmt.Errorf("%w%s", c.File.Errorf(test, "this test fails"), indent("\n"+err.Error())))
+	}
+	t.Results = append(t.Results, result)
 }
 
 // evaluate is a [notation.Evaluator].

@@ -47,7 +47,7 @@ func (r Refusal) Unwrap() error { return r.error }
 func Derive(c *notation.Calculus, meter *limit.Meter) (m *Machine, err error) {
 	grammar, ok := c.Notation.(*mixfix.Grammar)
 	if !ok {
-		return nil, Refusal{errors.New("a machine is derived only from a .calc file")}
+		return nil, Refusal{errors.New("a machine is derived only from a .calc file, and not from a Redex model; run, trace, graph and check take one")}
 	}
 	// The machine with the fewest modes is the clearest, but it may take for a redex
 	// what is one only in some contexts.

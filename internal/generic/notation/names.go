@@ -20,7 +20,8 @@ type names struct {
 	bindings []binding     // the nodes around the pen that bind
 	binders  []tree.Binder // theirs
 	undo     []change
-	numbered int // how many spellings have been given a number
+	numbered int  // how many spellings have been given a number
+	noPrimes bool // whether a number is the only way to tell namesakes apart
 
 	// A constant has no scope to look in. If one turns out to be spelled like a variable
 	// around it, the spelling is reserved and the term is written again.
@@ -74,7 +75,10 @@ func (s *names) choose(x *tree.Node, inTheWay func(holders tree.Variables) bool)
 	const mostPrimes = 6
 	spelling := x.Text()
 	for primes := 0; s.reserved[spelling] || inTheWay(s.holders[spelling].Without(x.Free())); primes++ {
-		if spelling += "'"; primes >= mostPrimes {
+		if spelling += "'"; s.noPrimes {
+			s.numbered++
+			spelling = x.Text() + strconv.Itoa(s.numbered)
+		} else if primes >= mostPrimes {
 			s.numbered++
 			spelling = strings.TrimRight(x.Text(), "'") + "_" + strconv.Itoa(s.numbered)
 		}
@@ -207,6 +211,9 @@ func (s *names) restore(length int) {
 func (s *names) spelling(x *tree.Node) string {
 	return cmp.Or(s.renamed[x], x.Text())
 }
+
+// AvoidPrimes makes the pen rename x as x1, for a notation in which x' is no name.
+func (p *Pen) AvoidPrimes() { p.names.noPrimes = true }
 
 // Variable returns how a variable that has been entered is spelled.
 func (p *Pen) Variable(x Part) string {

@@ -19,6 +19,13 @@ type Calculus struct {
 	Warnings []*source.Error
 	Tests    []Test
 
+	// A Redex model is a program, whose tests are known only by running it. Suite does that,
+	// and reports each as [Test.Run] would. Each may take this many steps. It is nil for any other file.
+	Suite func(steps int64, report func(test source.Span, result error))
+
+	// Unrunnable says why a model has no rules, if it has none. Its tests may still run.
+	Unrunnable error
+
 	// Declarations are those in force, in order, the inherited ones first.
 	Declarations []Declaration
 }

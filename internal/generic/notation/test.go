@@ -23,10 +23,7 @@ type Mismatch struct{ Expected, Actual string }
 
 func (m Mismatch) Error() string { return "expected: " + m.Expected + "\nactual:   " + m.Actual }
 
-// A Skip is a form that a test reaches, and that its reader does not have.
-type Skip struct {
-	Form  string
-	Place source.Place
-}
+// A Skip says why a test has no verdict, as a rule by naming a form that its reader does not have.
+type Skip struct{ Reason string }
 
-func (s Skip) Error() string { return "it needs " + s.Form + " at " + s.Place.String() }
+func (s Skip) Error() string { return s.Reason }

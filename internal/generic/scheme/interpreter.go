@@ -45,7 +45,7 @@ type Options struct {
 
 // An Interpreter holds the modules of one program, and the state of its run.
 type Interpreter struct {
-	Meter *limit.Meter // may be replaced between runs
+	Meter **limit.Meter // the place of the meter, which the host may change at any time
 	// Unordered is set to an unsupported error when the program goes through a set or a hash table
 	// of several items. We take them in the order of their insertion, and Racket in one of its own,
 	// so the result is one that Racket may not give. So it is after sin, log and the like, whose
@@ -84,7 +84,7 @@ const errDepth = limit.Error("an escape recurs more than 250000 calls deep")
 // New returns an interpreter with no modules.
 func New(options Options) *Interpreter {
 	return &Interpreter{
-		Meter: options.Meter, options: options, builtins: builtins(), era: 1, eras: 1,
+		Meter: &options.Meter, options: options, builtins: builtins(), era: 1, eras: 1,
 		modules: map[string]*Module{}, entries: map[[2]string]*Binding{},
 	}
 }
@@ -119,7 +119,7 @@ func must[T any](x *Syntax, result T, err error) T {
 	return result
 }
 
-func (in *Interpreter) poll() { throw(in.Meter.Check()) }
+func (in *Interpreter) poll() { throw((*in.Meter).Check()) }
 
 // reserve fails unless there is room for this many values.
 func (in *Interpreter) reserve(values int) {
@@ -127,7 +127,7 @@ func (in *Interpreter) reserve(values int) {
 	if values > most {
 		throw(limit.Error("an escape would build a list or a string of more than 2^26 items"))
 	}
-	throw(in.Meter.Reserve(int64(values) * bytesEach))
+	throw((*in.Meter).Reserve(int64(values) * bytesEach))
 }
 
 // A setting is a value of a parameter that is out of force.
