@@ -184,14 +184,14 @@ func (s *suite) testForm(compile func(*scheme.Scope, *scheme.Syntax) trial, isCh
 
 // verdict runs a test, and returns its failure as a skip if Racket might not have had it.
 func (s *suite) verdict(test func() error) (err error) {
-	s.in.Unordered = nil
+	s.in.Uncertain = nil
 	if aborted := s.matcher.Try(func() { err = test() }); aborted != nil {
 		err = aborted
 	}
 	if _, limited := errors.AsType[limit.Error](err); limited || scheme.IsUnsupported(err) {
 		return notation.Skip{Reason: err.Error()}
-	} else if err != nil && s.in.Unordered != nil {
-		return notation.Skip{Reason: s.in.Unordered.Error()}
+	} else if err != nil && s.in.Uncertain != nil {
+		return notation.Skip{Reason: s.in.Uncertain.Error()}
 	}
 	return err
 }

@@ -46,11 +46,11 @@ type Options struct {
 // An Interpreter holds the modules of one program, and the state of its run.
 type Interpreter struct {
 	Meter **limit.Meter // the place of the meter, which the host may change at any time
-	// Unordered is set to an unsupported error when the program goes through a set or a hash table
+	// Uncertain is set to an unsupported error when the program goes through a set or a hash table
 	// of several items. We take them in the order of their insertion, and Racket in one of its own,
 	// so the result is one that Racket may not give. So it is after sin, log and the like, whose
 	// last digits are the platform's. The host reads and clears it.
-	Unordered error
+	Uncertain error
 
 	options  Options
 	file     *source.File

@@ -216,6 +216,6 @@ func (c *Call) power(base, exponent Value) Value {
 
 // rounded returns a float that Go's library worked out, and notes that Racket's may round it otherwise.
 func (c *Call) rounded(f float64) float64 {
-	c.In.Unordered = Unsupported(c.At, "Racket's last digit of %s", c.name)
+	c.In.Uncertain = Unsupported(c.At, "Racket's last digit of %s", c.name)
 	return f
 }

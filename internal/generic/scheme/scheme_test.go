@@ -150,8 +150,8 @@ func TestTheMeterStopsEveryLoop(t *testing.T) {
 func TestOrderOfASetIsNoted(t *testing.T) {
 	for program, want := range map[string]bool{`(set->list (set 1))`: false, `(set->list (set 1 2))`: true} {
 		in := New(Options{})
-		if outcomes(t, in, program); (in.Unordered != nil) != want {
-			t.Errorf("%s: Unordered is %v", program, in.Unordered)
+		if outcomes(t, in, program); (in.Uncertain != nil) != want {
+			t.Errorf("%s: Uncertain is %v", program, in.Uncertain)
 		}
 	}
 }

@@ -135,7 +135,7 @@ type cell struct {
 	running   bool
 	values    []Value
 	err       error
-	unordered error
+	uncertain error
 }
 
 func (c *cell) force() error {
@@ -143,13 +143,13 @@ func (c *cell) force() error {
 		return Unsupported(c.at, "a definition that needs its own value")
 	}
 	if in := c.in; c.compute != nil {
-		before, era := in.Unordered, in.era
+		before, era := in.Uncertain, in.era
 		in.newEra()
-		c.running, in.Unordered = true, nil
+		c.running, in.Uncertain = true, nil
 		_, c.err = in.try(func() Value {
 			return in.atTopLevel(func() Value { c.values = c.compute(); return nil })
 		})
-		c.running, c.unordered, in.Unordered = false, in.Unordered, before
+		c.running, c.uncertain, in.Uncertain = false, in.Uncertain, before
 		if in.era = era; slices.ContainsFunc(c.values, isMutable) {
 			c.err = Unsupported(c.at, "a box or a mutable hash table at the top of a module")
 		}
@@ -157,8 +157,8 @@ func (c *cell) force() error {
 			c.compute = nil
 		}
 	}
-	if c.unordered != nil {
-		c.in.Unordered = c.unordered
+	if c.uncertain != nil {
+		c.in.Uncertain = c.uncertain
 	}
 	return c.err
 }

@@ -26,7 +26,7 @@ func subset(in *Interpreter, some, all []Value) bool {
 // unordered returns the items of a set or a table, and notes it if their order could matter.
 func (c *Call) unordered(items []Value) []Value {
 	if len(items) > 1 {
-		c.In.Unordered = Unsupported(c.At, "Racket's order of the items of a set or a hash table")
+		c.In.Uncertain = Unsupported(c.At, "Racket's order of the items of a set or a hash table")
 	}
 	return items
 }
