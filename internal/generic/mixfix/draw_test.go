@@ -66,6 +66,12 @@ letrec x = t1; ... in t2 binds x in t1, t2
 fun x ... → t binds x in t
 infix right ::
 program open t`,
+	"fields": `
+variable x
+name l
+t ::= x | t t | t.l | t.l := t | new t | !t | t[t] | t[t] ← t | t; t
+infix right ;
+program open t`,
 	"lisp": `
 variable x
 integer n
@@ -140,6 +146,7 @@ func TestTermsAreDrawnAsWritten(t *testing.T) {
 		"operators":   {"(1 & 2) @ 3", "1 + 2 & 3", "(1 = 2) = 3", "1 ^ 2 ^ 3", "(1 ^ 2) ^ 3", "-1!", "0 (-1)!", "!(-3)", "- 3", `"a\n\"é"`},
 		"typed":       {"λf:∀α.α → α.f [int] {a = λx:int.x, b = f}.a", "λf:(int → int) → int.f"},
 		"sequences":   {"[]", "let x = 1, y = x in y", "fun x y → [x :: y]"},
+		"fields":      {"(new a).l := b", "(f a)[b] ← c", "f (a.l := b)"},
 		"lisp":        {"((λ (x y) (+ x y)) 1 (f 2))"},
 	} {
 		t.Run(name, func(t *testing.T) {

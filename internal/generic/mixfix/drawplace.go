@@ -104,6 +104,8 @@ func (g *Grammar) placeOf(f *figure, i int) (at place) {
 	beforeSlot := !s.last && at.next == ""
 	switch {
 	case last == 0:
+	case s.first && f.Fixity != Suffix && g.isSuffixSign(at.next): // t.l := t takes what t.l would
+		at.loosest, at.followed = suffixRank, true
 	case s.first && f.operator != "":
 		at.loosest, at.followed = g.operandRank(f, Left), true
 	case s.first && f.Fixity != Closed && !f.Item:
@@ -126,6 +128,10 @@ func (g *Grammar) placeOf(f *figure, i int) (at place) {
 
 func (g *Grammar) isOperator(terminal string) bool {
 	return terminal != "" && slices.ContainsFunc(g.Forms, func(f *Form) bool { return f.isInfix() && f.Pieces[1].Terminal == terminal })
+}
+
+func (g *Grammar) isSuffixSign(terminal string) bool {
+	return terminal != "" && slices.ContainsFunc(g.Forms, func(f *Form) bool { return f.Fixity == Suffix && f.Pieces[1].Terminal == terminal })
 }
 
 // operandRank returns the loosest that may stand on one side of an infix form.
