@@ -22,7 +22,7 @@ func (m *Matcher) CompileFocused(left []*semantics.Pattern, conditions []semanti
 func (m *Matcher) compile(left []*semantics.Pattern, focused bool, conditions []semantics.Condition, right []*semantics.Pattern) *Code {
 	code := &Code{matcher: m, slots: len(left), results: len(right)}
 	c := &compiler{
-		Matcher: m, code: code, bound: map[*semantics.Var]*binding{}, uses: semantics.Uses(conditions, slices.Concat(left, right)...),
+		Matcher: m, code: code, left: left, bound: map[*semantics.Var]*binding{}, uses: semantics.Uses(conditions, slices.Concat(left, right)...),
 	}
 	(&semantics.Pattern{Args: left, Conditions: conditions}).Walk(func(p *semantics.Pattern) { c.plain = c.plain || p.Plain })
 	for i, p := range left {
@@ -54,6 +54,7 @@ func (m *Matcher) compile(left []*semantics.Pattern, focused bool, conditions []
 type compiler struct {
 	*Matcher
 	code    *Code
+	left    []*semantics.Pattern
 	uses    map[*semantics.Var]int
 	bound   map[*semantics.Var]*binding
 	nesting int  // the Repeats around the chain
@@ -106,7 +107,7 @@ func (c *compiler) test(f func(*env) bool) {
 
 // inner returns a compiler for a chain that a goal of this one runs.
 func (c *compiler) inner() *compiler {
-	return &compiler{Matcher: c.Matcher, code: c.code, uses: c.uses, bound: maps.Clone(c.bound), nesting: c.nesting, plain: c.plain}
+	return &compiler{Matcher: c.Matcher, code: c.code, left: c.left, uses: c.uses, bound: maps.Clone(c.bound), nesting: c.nesting, plain: c.plain}
 }
 
 func (c *compiler) flush() {

@@ -287,7 +287,7 @@ func (c *compiler) repeated(p *semantics.Pattern) template {
 		}
 		if more == 0 {
 			if list = rest(e); list != nil {
-				list = e.Signature.Prepend(e.stack[height:], list)
+				list = rebuild(e.slot[drivers[0].list], e.stack[height:], list)
 			}
 		} else if more < len(drivers) && e.Uneven != nil {
 			semantics.Abort(e.Uneven(p))
@@ -295,4 +295,21 @@ func (c *compiler) repeated(p *semantics.Pattern) template {
 		e.stack = e.stack[:height]
 		return list
 	}
+}
+
+// rebuild returns the sequence of some items and then a rest. If that ends like an old
+// sequence of as many items, it shares that end, so a traversal copies only what it changes.
+func rebuild(old *tree.Node, items []*tree.Node, rest *tree.Node) *tree.Node {
+	if rest.Form() == rest.Form().Signature().Nil {
+		changed := 0
+		rest = old
+		for i, item := range items {
+			if old.Kid(0) != item {
+				changed, rest = i+1, old.Kid(1)
+			}
+			old = old.Kid(1)
+		}
+		items = items[:changed]
+	}
+	return rest.Form().Signature().Prepend(items, rest)
 }

@@ -3,6 +3,7 @@ package match
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/rewrite/rewrite/internal/generic/semantics"
 	"github.com/rewrite/rewrite/internal/generic/tree"
@@ -108,6 +109,9 @@ func (c *compiler) template(p *semantics.Pattern) template {
 		if len(p.Args) == 0 {
 			return constant(p.Form.New())
 		}
+		if i := slices.IndexFunc(c.left, func(q *semantics.Pattern) bool { return q.Form == p.Form }); i >= 0 && len(p.Args) == 1 {
+			return refill(i, c.template(p.Args[0]))
+		}
 		return construct(p.Form, c.templates(p.Args))
 	case semantics.Repeat:
 		return c.repeated(p)
@@ -123,6 +127,17 @@ func (c *compiler) template(p *semantics.Pattern) template {
 }
 
 func constant(n *tree.Node) template { return func(*env) *tree.Node { return n } }
+
+// refill returns the template for a form of one slot, which an argument has too. If
+// nothing has changed, it gives that argument.
+func refill(argument int, inner template) template {
+	return func(e *env) *tree.Node {
+		if kid := inner(e); kid != nil {
+			return e.slot[argument].With(0, kid)
+		}
+		return nil
+	}
+}
 
 func construct(f *tree.Form, args []template) template {
 	if len(args) != 2 {

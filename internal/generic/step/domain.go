@@ -21,6 +21,12 @@ func (r *Run) checkDomain() {
 		return
 	}
 	r.forget()
+	if replaced := r.replaced; replaced != nil {
+		r.replaced = nil
+		if classes := r.relation.domainClasses; classes != nil && r.Engine == Refocus && r.stored == 0 && classes.Agree(replaced, r.cursor.Node) {
+			return
+		}
+	}
 	frames, n, known := r.cursor.Frames, r.cursor.Node, len(r.checked)
 	if r.relation.domainClasses == nil {
 		known = 0

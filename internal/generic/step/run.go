@@ -31,6 +31,7 @@ type Run struct {
 	bound    []tree.Variables // by each of the first frames and those outside it
 	checked  []*tree.Node     // the term at each of the first frames, when the domain was last checked
 	stored   int              // the frames in which the last step may have changed a register
+	replaced *tree.Node       // the last redex, if its step changed nothing else
 
 	accept  func(*Step) bool // if set, is asked whether to take a step
 	atFocus func(rules []int) bool
@@ -88,6 +89,7 @@ func (r *Run) take() {
 	r.Steps++
 	r.names.Keep()
 	if len(s.registers) == 0 {
+		r.replaced = s.Redex
 		return
 	}
 	s.store(c.Frames)

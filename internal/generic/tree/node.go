@@ -70,6 +70,9 @@ func (f *Form) New(kids ...*Node) *Node {
 		return f.constant()
 	}
 	f.signature.count()
+	if len(kids) == 2 {
+		return f.pair(kids[0], kids[1])
+	}
 	n := new(Node)
 	for i, kid := range kids[:min(len(kids), len(n.kids))] {
 		n.kids[i] = kid
@@ -78,6 +81,20 @@ func (f *Form) New(kids ...*Node) *Node {
 		n.more = &extra{kids: append([]*Node(nil), kids...)}
 	}
 	n.settle(f, kids)
+	return n
+}
+
+// pair is New for two subterms, which all the cells of sequences have.
+func (f *Form) pair(a, b *Node) *Node {
+	n := new(Node)
+	n.kids[0], n.kids[1] = a, b
+	if first := f.shapes.after(a.shape.state); first != nil {
+		if shape := first.after(b.shape.state); shape != nil && shape.scope == nil {
+			n.shape, n.free = shape, a.free.Union(b.free)
+			return n
+		}
+	}
+	n.settle(f, n.kids[:2])
 	return n
 }
 
@@ -105,6 +122,14 @@ func (n *Node) settle(f *Form, kids []*Node) {
 func (n *Node) With(i int, kid *Node) *Node {
 	if n.Kid(i) == kid {
 		return n
+	}
+	switch f := n.Form(); {
+	case f.Arity == 1:
+		return f.New(kid)
+	case f.Arity == 2 && i == 0:
+		return f.New(kid, n.kids[1])
+	case f.Arity == 2:
+		return f.New(n.kids[0], kid)
 	}
 	var room [6]*Node
 	kids := append(room[:0], n.Kids()...)
