@@ -19,7 +19,7 @@ func Deterministic(c *notation.Calculus) Verdict {
 		return focus
 	}
 	return decide(c, func() Verdict {
-		q := ask(c, c.Rules, c.Domain, true)
+		q := ask(c, c.Rules, domainOf(c), true)
 		if focus.Status == Refuted {
 			return q.refuteDeterminism(Verdict{Reason: "a term has two foci"})
 		}

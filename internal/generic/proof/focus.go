@@ -20,8 +20,22 @@ func OneFocus(c *notation.Calculus) Verdict {
 		if q.suspect(false) == nil {
 			return Verdict{Status: Proved}
 		}
+		if domain := domainOf(c); domain != c.Domain {
+			if q = ask(c, c.Rules, domain, false); q.suspect(false) == nil {
+				return Verdict{Reason: "no term of the domain has two foci, but a step may leave the domain"}
+			}
+		}
 		return q.refuteOneFocus()
 	})
+}
+
+// domainOf returns the pattern of the terms that may be counterexamples. The programs
+// of a model are its domain, even if a step may end outside that.
+func domainOf(c *notation.Calculus) *semantics.Pattern {
+	if c.Lists && c.Domain == nil && c.Program != nil {
+		return semantics.Of(c.Program)
+	}
+	return c.Domain
 }
 
 // refuteOneFocus looks for a term that has two foci in fact. Where a guard spoils
