@@ -56,7 +56,9 @@
 (define (quoted t)
   (cond [(list? t) (map quoted t)]
         [(equal? t (term hole)) '(unquote (term hole))]
-        [(and (or (symbol? t) (string? t) (real? t) (boolean? t)) (not (memq t '(unquote quasiquote)))) t]
+        [(and (or (symbol? t) (string? t) (real? t) (boolean? t)) (not (memq t '(unquote quasiquote)))
+              (not (and (symbol? t) (regexp-match? #rx"«" (symbol->string t))))) ; Redex numbers these as it goes
+         t]
         [else (error "not a term that can be written")]))
 
 ;; Each is a term with its successors.
@@ -78,8 +80,9 @@
 (define (successor-tests model forms count)
   (define namespace (module->namespace model))
   (define (value name) (attempt (eval name namespace)))
+  (define words (remove-duplicates (filter symbol? (flatten (map syntax->datum forms)))))
   (define (language-of relation)
-    (for/first ([name (remove* (namespace-mapped-symbols (make-base-namespace)) (remove-duplicates (filter symbol? (flatten (map syntax->datum forms)))))]
+    (for/first ([name (remove* (namespace-mapped-symbols (make-base-namespace)) words)]
                 #:when (and (identifier-binding (namespace-syntax-introduce (datum->syntax #f name) namespace))
                             (eq? (value name) (reduction-relation/IO-jf-lang relation))))
       name))

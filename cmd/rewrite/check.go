@@ -152,7 +152,7 @@ func (f checkFlags) options(o *options, program bool) (options theorems.Options,
 // forCalculus returns the options for a calculus, which share their limits with the built-in language's.
 func (f checkFlags) forCalculus(o *options, shared theorems.Options) claims.Options {
 	options := claims.Options{
-		Properties: f.properties, Terms: shared.Terms, Size: shared.Size, Seed: shared.Seed,
+		Properties: f.properties, Terms: shared.Terms, Size: shared.Size, Seed: shared.Seed, Hurry: !o.cmd.Flags().Changed("terms"),
 		MaxSteps: shared.MaxSteps, MaxNodes: shared.MaxNodes, MaxMemory: int64(o.maxMemory),
 	}
 	if o.cmd.Flags().Changed("lemma") {

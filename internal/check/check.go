@@ -16,6 +16,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // ErrInapplicable is what a property says of a subject that does not meet its premises.
@@ -58,7 +59,8 @@ type Trial[S any] struct {
 	Properties []Property[S] // the subjects of the first are counted for coverage
 	Terms      int64         // for each property
 	NewWorker  func() Worker[S]
-	Progress   Progress // optional
+	Progress   Progress  // optional
+	Until      time.Time // if set, no term is begun after it
 }
 
 // batch is how many numbers a worker takes at once.
@@ -72,8 +74,8 @@ func (t Trial[S]) Run() *Report {
 	for i := range shares {
 		running.Go(func() {
 			s := share[S]{t.NewWorker(), make([]score, len(t.Properties)), map[int]S{}}
-			for from := next.Add(batch) - batch; from < t.Terms; from = next.Add(batch) - batch {
-				for number := from; number < min(from+batch, t.Terms); number++ {
+			for from := next.Add(batch) - batch; from < t.Terms && !t.isLate(); from = next.Add(batch) - batch {
+				for number := from; number < min(from+batch, t.Terms) && !t.isLate(); number++ {
 					s.try(t.Properties, number)
 				}
 				if i == 0 && t.Progress != nil {
@@ -158,3 +160,5 @@ func shrink[S any](w Worker[S], p Property[S], s S, err error) (S, error) {
 	takeFirstFailure(w.Smallest(s))
 	return s, err
 }
+
+func (t Trial[S]) isLate() bool { return !t.Until.IsZero() && time.Now().After(t.Until) }

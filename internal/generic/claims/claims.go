@@ -16,6 +16,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/check"
@@ -33,6 +34,7 @@ type Options struct {
 	Lemma      *string  // in place of the file's own
 
 	Terms int64 // for each property
+	Hurry bool  // whether a model, whose steps may be slow, is tried on fewer once [hurriedTime] is up
 	Size  int
 	Seed  uint64
 
@@ -40,6 +42,8 @@ type Options struct {
 	MaxNodes  int   // of a term in it
 	MaxMemory int64
 }
+
+const hurriedTime = 1500 * time.Millisecond
 
 // A Check is some properties of a calculus, ready to be settled.
 type Check struct {
@@ -134,6 +138,8 @@ func (k *Check) needsTerms() bool {
 func (k *Check) Heading() string {
 	if !k.needsTerms() {
 		return ""
+	} else if k.Hurry && k.isModel() {
+		return check.Heading(k.Seed, k.Terms, k.Size) + fmt.Sprintf(", or as many as take %v", hurriedTime)
 	}
 	return check.Heading(k.Seed, k.Terms, k.Size)
 }
@@ -158,6 +164,9 @@ func (k *Check) Generated(progress check.Progress) *check.Report {
 // try returns a verdict for each claim that has a test, and a report with all else that the terms showed.
 func (k *Check) try(claims []claim, progress check.Progress) (*check.Report, []check.Verdict) {
 	trial := check.Trial[*subject]{Terms: k.Terms, Progress: progress, Properties: slices.Clone(survey)}
+	if k.Hurry && k.isModel() {
+		trial.Until = time.Now().Add(hurriedTime)
+	}
 	trial.NewWorker = func() check.Worker[*subject] { return k.copyingWorker() }
 	for _, c := range claims {
 		if c.test != nil {

@@ -1,0 +1,20 @@
+#lang racket
+;; No test is lost, or guessed, for being in or after something that does not run.
+(require redex)
+
+(define-language L (n ::= natural))
+(define up (reduction-relation L (--> n ,(add1 (term n)))))
+(define-syntax-rule (test-one e) (test-equal e 1))
+(struct point (x))
+
+(test-one 1) ; => skipped
+(test-equal (point-x (point 1)) 1) ; => skipped
+(test-->> up 0 1) ; => skipped
+(let ()
+  (traces up 0)
+  (test-equal 1 1) ; => passes
+  (delete-file "skips.rkt")
+  (test-equal 2 2)) ; => skipped
+(default-equiv (eval 'eq?))
+(test-equal 1 1) ; => skipped
+(test-equal 1 1 #:equiv =) ; => passes
