@@ -3,6 +3,7 @@ package repl
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"os/signal"
 	"slices"
@@ -150,7 +151,7 @@ func (l *calculus) Judge(text string) prompt.Verdict {
 	switch _, _, err := l.Read(context.Background(), "", []byte(text)); {
 	case err == nil:
 		return prompt.Sound
-	case l.endsEarly(text, err):
+	case errors.Is(err, io.ErrUnexpectedEOF) || l.endsEarly(text, err):
 		return prompt.Unfinished
 	}
 	return prompt.Faulty

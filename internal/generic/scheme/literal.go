@@ -96,7 +96,7 @@ func (r *reader) digits(base, most int) (rune, bool) {
 
 func (r *reader) character(start int) Char {
 	if r.done() {
-		r.fail(start, `the file ends after #\`)
+		r.failShort(start, `the file ends after #\`)
 	}
 	first := r.at
 	if c, _ := r.digits(8, 3); r.at == first+3 {
@@ -133,7 +133,7 @@ func (r *reader) hereString(start int) string {
 		}
 		lines = append(lines, line)
 	}
-	r.fail(start, "this string is never closed")
+	r.failShort(start, "this string is never closed")
 	return ""
 }
 
@@ -145,7 +145,7 @@ func (r *reader) quoted() string {
 		switch {
 		case r.done() || r.rest() == `\`:
 			r.at = start
-			r.fail(start, "this string is never closed")
+			r.failShort(start, "this string is never closed")
 		case r.take("\\\n"):
 		case r.take(`\`):
 			b.WriteRune(r.escape())

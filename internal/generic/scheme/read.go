@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -35,9 +36,18 @@ var prefixes = []struct{ text, name string }{
 	{"#'", "syntax"}, {"#`", "quasisyntax"}, {"#,@", "unsyntax-splicing"}, {"#,", "unsyntax"},
 }
 
-func (r *reader) fail(start int, format string, args ...any) {
+func (r *reader) fail(start int, format string, args ...any) { throw(r.fault(start, format, args...)) }
+
+// failShort fails with an error that more text could mend.
+func (r *reader) failShort(start int, format string, args ...any) {
+	err := r.fault(start, format, args...)
+	err.Cause = io.ErrUnexpectedEOF
+	throw(err)
+}
+
+func (r *reader) fault(start int, format string, args ...any) *source.Error {
 	end := min(max(r.at, start+1), len(r.text))
-	throw(r.file.Errorf(r.file.Span(start, end), format, args...))
+	return r.file.Errorf(r.file.Span(start, end), format, args...)
 }
 
 func (r *reader) rest() string { return r.text[r.at:] }
@@ -111,7 +121,7 @@ func (r *reader) blockComment(start int) {
 		switch {
 		case r.done():
 			r.at = start + 2
-			r.fail(start, "this comment is never closed by |#")
+			r.failShort(start, "this comment is never closed by |#")
 		case r.take("|#"):
 			open--
 		case r.take("#|"):
@@ -137,7 +147,7 @@ func (r *reader) datumOrDot(owner int) *Syntax {
 	}
 	defer func() { r.depth-- }()
 	if r.skip(); r.done() {
-		r.fail(owner, "the file ends where a datum should follow this")
+		r.failShort(owner, "the file ends where a datum should follow this")
 	}
 	start := r.at
 	for _, prefix := range prefixes {
@@ -172,7 +182,7 @@ func (r *reader) list() *Syntax {
 	for r.skip(); r.peek() != closer; r.skip() {
 		if r.done() {
 			r.at = start
-			r.fail(start, "this %c is never closed", opener)
+			r.failShort(start, "this %c is never closed", opener)
 		}
 		if c := r.peek(); strings.ContainsRune(")]}", c) {
 			opened, _ := r.file.Locate(r.file.Span(start, start+1))
@@ -223,7 +233,7 @@ func (r *reader) token() (text string, quoted bool) {
 			barred, quoted = !barred, true
 		case c == '\\' && !barred:
 			if r.done() {
-				r.fail(start, "the file ends after a backslash")
+				r.failShort(start, "the file ends after a backslash")
 			}
 			b.WriteRune(r.next())
 			quoted = true
@@ -232,7 +242,7 @@ func (r *reader) token() (text string, quoted bool) {
 		}
 	}
 	if barred {
-		r.fail(start, "a | in this symbol is never closed")
+		r.failShort(start, "a | in this symbol is never closed")
 	}
 	return b.String(), quoted
 }
