@@ -80,6 +80,11 @@ func (m *Meter) Reserve(bytes int64) error {
 	return m.measure(bytes)
 }
 
+// IsAmple reports whether this many bytes are so few that they may be spent to save time.
+func (m *Meter) IsAmple(bytes int64) bool {
+	return bytes <= 512<<20 && (m == nil || m.bytes == 0 || bytes <= m.bytes/8)
+}
+
 // Watches reports whether m can go on serving work under ctx.
 func (m *Meter) Watches(ctx context.Context) bool {
 	return m != nil && m.ctx == ctx && m.err == nil && ctx.Err() == nil

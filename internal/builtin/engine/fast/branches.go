@@ -1,15 +1,13 @@
 package fast
 
 import (
-	"math"
-
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/term"
 )
 
 // conditional compiles a choice between two terms. The node user takes the
 // condition's value, in this many steps.
-func (c *compiler) conditional(cond, user, then, otherwise term.Term, steps int32, tail bool) {
+func (c *compiler) conditional(cond, user, then, otherwise term.Term, steps int64, tail bool) {
 	top, yes, no, end := c.top, newRoute(), newRoute(), newRoute()
 	c.test(cond, user, yes.plus(steps), no.plus(steps), yes.label)
 	c.alternative(yes.label, then, top, tail)
@@ -84,9 +82,9 @@ func (c *compiler) testForm(t, user term.Term, yes, no route, next *label) {
 			return
 		}
 	}
-	in := instruction{op: opIfBool, b: c.operand(t), k: value{n: falseTag}, details: &details{node: user}}
+	in := instruction{op: opIfBool, b: c.operand(t), k: falseValue, details: &details{node: user}}
 	if jumpIf {
-		in.k.n = trueTag
+		in.k = trueValue
 	}
 	c.emitJump(in, to)
 	c.follow(otherwise, next)
@@ -117,24 +115,24 @@ func (c *compiler) comparison(t *term.Prim, jumpIf bool) instruction {
 		in.op = map[term.Op]opcode{term.Less: opIfLess, term.LessEq: opIfLessEq, term.Eq: opIfEq, term.NotEq: opIfNotEq}[op]
 		return in
 	}
-	switch op {
-	case term.LessEq: // b ≤ k is b < k+1
-		op, in.k.n = term.Less, in.k.n+1
-	case term.GreaterEq:
-		op, in.k.n = term.Greater, in.k.n-1
-	}
-	in.op = map[term.Op]opcode{term.Less: opIfLessK, term.Greater: opIfGreaterK, term.Eq: opIfEqK, term.NotEq: opIfNotEqK}[op]
+	k, one, least := y.value, integer(1), value(1<<63)
+	from := map[term.Op]value{term.Less: least, term.LessEq: least, term.Greater: k + one, term.GreaterEq: k, term.Eq: k, term.NotEq: k + one}[op]
+	to := map[term.Op]value{term.Less: k - one, term.LessEq: k, term.Greater: least - one, term.GreaterEq: least - one, term.Eq: k, term.NotEq: k - one}[op]
+	in.op, in.k, in.span = opIfWithin, from, to-from
 	return in
 }
 
+// maxConstant bounds the integers that an instruction holds, so that they can be negated.
+const maxConstant = 1 << 61
+
 // primitiveOperands compiles the operands of t. One of them may stay a constant
-// if it is an integer of 32 bits: the second, or with either, the first.
+// if it is a small integer: the second, or with either, the first.
 func (c *compiler) primitiveOperands(t *term.Prim, either bool) *details {
 	d, xs := &details{node: t}, c.sequence(t.Args, 0)
 	mayStay := len(xs) == 2 && (isComparison(t.Op) || term.Add <= t.Op && t.Op <= term.Mod)
 	for i := len(xs) - 1; i >= 0; i-- {
 		v := xs[i].value
-		if mayStay && (i == 1 || either) && xs[i].place == isConstant && v.p == nil && math.MinInt32 < v.n && v.n <= math.MaxInt32 {
+		if mayStay && (i == 1 || either) && xs[i].place == isConstant && v.isInteger() && -maxConstant < v.integer() && v.integer() < maxConstant {
 			d.operands[i], mayStay = operand{constant: true, value: v}, false
 		} else {
 			d.operands[i] = operand{register: c.load(xs[i])}
@@ -155,7 +153,7 @@ func (c *compiler) primitive(t *term.Prim, tail bool) {
 		return
 	}
 	top := c.top
-	d := c.primitiveOperands(t, t.Op == term.Add || t.Op == term.Mul)
+	d := c.primitiveOperands(t, t.Op == term.Add || t.Op == term.Mul || t.Op == term.Sub)
 	x, y := d.operands[0], d.operands[1]
 	if x.constant {
 		x, y = y, x
@@ -169,114 +167,21 @@ func (c *compiler) primitive(t *term.Prim, tail bool) {
 	}
 	switch t.Op {
 	case term.Succ:
-		in.k.n = 1
+		in.k = integer(1)
 	case term.Sub:
-		in.k.n = -in.k.n
+		if d.operands[0].constant {
+			in.op = opSubFromK
+		} else {
+			in.k = -in.k
+		}
 	case term.Snd:
 		in.c = slot
 	case term.Div, term.Mod:
-		if y.constant && y.value.n <= 0 {
+		if y.constant && y.value.integer() <= 0 {
 			in.op = opPrim
+		} else if y.constant {
+			in.span, in.count = reciprocal(in.k)
 		}
 	}
 	c.emitResult(in, 1, tail)
-}
-
-func (c *compiler) match(t *term.Match, tail bool) {
-	top, subject := c.top, c.operand(t.Subject)
-	free, locals, end := c.top, len(c.locals), newRoute()
-	for _, arm := range likeliestFirst(t.Arms) {
-		next := newRoute()
-		c.pattern(arm.Pattern, subject, next)
-		c.unpaid++
-		if c.term(arm.Body, tail); !c.dead {
-			c.deliver(variable{register: c.top - slot}, top, false)
-		}
-		c.follow(end, nil)
-		c.top, c.locals = free, c.locals[:locals]
-		if c.place(next.label); c.dead {
-			break
-		}
-	}
-	if !c.dead {
-		c.emit(instruction{op: opNoMatch, b: subject, details: &details{node: t}})
-		c.dead = true
-	}
-	c.place(end.label)
-	c.top = top
-	c.push()
-}
-
-// likeliestFirst puts an arm for x :: xs before one for [], and the like. They are
-// disjoint, and most of a recursion's calls are not its last.
-func likeliestFirst(arms []term.Arm) []term.Arm {
-	if len(arms) < 2 {
-		return arms
-	}
-	if p, q := arms[0].Pattern, arms[1].Pattern; p.Con != "" && len(p.Args) == 0 && len(q.Args) > 0 {
-		return append([]term.Arm{arms[1], arms[0]}, arms[2:]...)
-	}
-	return arms
-}
-
-// pattern compiles the test of p on a register, and binds its variables.
-func (c *compiler) pattern(p *term.Pattern, subject register, fail route) {
-	in := instruction{a: c.top, b: subject}
-	switch {
-	case len(p.Or) > 0:
-		c.alternatives(p, subject, fail)
-		return
-	case p.Var != "":
-		if p.As != nil {
-			c.pattern(p.As, subject, fail)
-		}
-		c.locals = append(c.locals, variable{register: subject})
-		return
-	case p.Literal != nil:
-		if in.op, in.k = opMatchAtom, atom(p.Literal); in.k.p == nil {
-			in.op = opMatchInt
-		}
-		c.emitJump(in, fail)
-		return
-	case p.Con == "":
-		return
-	}
-	name, args := c.number(p.Con), p.Args
-	if len(args) == 1 && args[0].Con == term.Tuple {
-		args = args[0].Args
-	}
-	in.k.n = tag(dataKind, len(args), name)
-	in.op = [...]opcode{opMatchBare, opMatchWrapped, opMatchPair, opMatchBlock}[min(len(args), 3)]
-	c.emitJump(in, fail)
-	for range args {
-		c.push()
-	}
-	for i, arg := range args {
-		c.pattern(arg, in.a+register(i)*slot, fail)
-	}
-}
-
-// alternatives compiles p | q | …. Whichever fits moves its variables to the same registers.
-func (c *compiler) alternatives(p *term.Pattern, subject register, fail route) {
-	shared := make([]variable, len(p.Vars()))
-	for i := range shared {
-		shared[i].register = c.push()
-	}
-	top, locals, done := c.top, len(c.locals), newRoute()
-	for i := 0; i < len(p.Or) && !c.dead; i++ {
-		last, next := i == len(p.Or)-1, fail
-		if !last {
-			next = newRoute()
-		}
-		c.pattern(p.Or[i], subject, next)
-		for j, place := range p.Places(i) {
-			c.emit(instruction{op: opMove, a: shared[place].register, b: c.locals[locals+j].register})
-		}
-		if c.top, c.locals = top, c.locals[:locals]; !last {
-			c.follow(done, nil)
-			c.place(next.label)
-		}
-	}
-	c.place(done.label)
-	c.locals = append(c.locals, shared...)
 }

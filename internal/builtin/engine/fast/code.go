@@ -12,6 +12,7 @@ type opcode uint8
 const (
 	opMove   opcode = iota // a = b
 	opConst                // a = k
+	opPinned               // a = the constant that k stands for
 	opFree                 // a = the value at c in the closure or block b
 	opMember               // a = the closure b, as the member k of its group
 
@@ -21,6 +22,7 @@ const (
 	opAdd
 	opAddK
 	opSub
+	opSubFromK // k - b
 	opMul
 	opMulK
 	opDiv
@@ -38,12 +40,8 @@ const (
 	opConstruct // the user's constructor k, of b
 
 	// opAddK, and then without a dispatch the call that follows it, as in f (n - 1).
-	opAddKCall1
-	opAddKCall2
-	opAddKCall3
-	opAddKTail1
-	opAddKTail2
-	opAddKTail3
+	opAddKCall1 // with the sum as its one argument
+	opAddKCall
 
 	// Each of these jumps if its test holds.
 	opJump
@@ -51,30 +49,20 @@ const (
 	opIfLessEq
 	opIfEq
 	opIfNotEq
-	opIfLessK
-	opIfGreaterK
-	opIfEqK
-	opIfNotEqK
-	opIfBool // b is the boolean k
+	opIfWithin // b is an integer from k to k + span, counting round from the greatest to the least
+	opIfBool   // b is the boolean k
 
 	// Each of these jumps unless b fits its pattern, and loads what it holds from a on.
-	opMatchInt
-	opMatchAtom // a string or a big integer
-	opMatchBare
+	opMatchImmediate // a small integer, or a constructor with no fields
+	opMatchAtom      // a string or a big integer
 	opMatchPair
 	opMatchBlock
 	opMatchWrapped // a user's constructor, whatever its argument
 	opNoMatch
 
-	// A call's frame starts at a. A tail call's is the current one.
-	opCall1 // a known function, with the arguments b, c and d
-	opCall2
-	opCall3
-	opCallN // with args
-	opTail1
-	opTail2
-	opTail3
-	opTailN
+	// A call's frame starts at a. A tail call's is the current one. Its k is the return slot.
+	opCall     // a known function, with up to three arguments: b, c and d
+	opCallMany // with args
 	opApply    // anything b, to c
 	opApplyAll // b to args if it takes exactly those, and then goes to the target; else nothing
 	opReturn   // b
@@ -96,15 +84,25 @@ type instruction struct {
 
 	// unpaid is the steps taken since the last payment. For a call or a return
 	// they are paid here, and include the call's own.
-	unpaid int32
+	unpaid int64
 	// toll is paid if the instruction jumps, so that all ways to its target agree
 	// on what is unpaid; it may be negative. It is also paid if a result is returned.
-	toll int32
+	toll int64
 
-	k      value
-	target *instruction // of a jump, or the first of a known function
+	target distance // to that of a jump, or to the first of a known function
+	live   register // the registers before this one are in use
+	count  int32    // of the fields that a pattern has, or of the bits that a division shifts
+
+	k, span value
 	*details
 }
+
+// The instructions that stand in no function are the first of the code.
+const (
+	halt = iota * width
+	leave
+	underflow
+)
 
 // details are what an instruction needs only rarely, or only if it is slow anyway.
 type details struct {
@@ -131,25 +129,33 @@ type operand struct {
 
 // A function is compiled code.
 type function struct {
-	entry  *instruction
+	entry  distance
 	arity  int
 	number int
+	free   int // how many values its closure has
 
 	// For reading a closure back: its term, and what that term's free indices mean.
 	source term.Term
 	outer  map[int]variable
-
-	closed bool // it has no closure
 }
 
-// A program is everything that has been compiled.
+// An entry is what the machine needs to call a closure.
+type entry struct {
+	start distance
+	arity int32
+}
+
+// A program is everything that has been compiled, with the values that it has made.
 type program struct {
+	heap
 	rightToLeft bool
 
+	code      []instruction
 	functions []*function
+	entries   []entry  // of the functions
 	names     []string // of the constructors, by number
 	numbers   map[string]int
-	constants map[term.Term]value
+	converted map[term.Term]value            // the constants, pinned
 	groups    map[*term.Function][]*function // the closed ones, by their first member
 
 	registers register // the most that a function has
@@ -157,7 +163,8 @@ type program struct {
 }
 
 func newProgram(rightToLeft bool) program {
-	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, constants: map[term.Term]value{}, groups: map[*term.Function][]*function{}}
+	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, converted: map[term.Term]value{}, groups: map[*term.Function][]*function{}}
+	p.code = []instruction{{op: opHalt}, {op: opLeave, live: 2 * slot}, {op: opUnderflow, live: 4 * slot}}
 	for _, name := range builtinNames {
 		p.number(name)
 	}
@@ -175,4 +182,4 @@ func (p *program) number(name string) int {
 }
 
 // tag returns the tag of f's closures.
-func (f *function) tag() int64 { return tag(closureKind, 0, f.number) }
+func (f *function) tag() value { return tag(closureKind, f.free, f.number) }

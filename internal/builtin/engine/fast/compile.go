@@ -29,7 +29,7 @@ func (c *compiler) term(t term.Term, tail bool) {
 // deliver returns x, or else leaves it in a register, which becomes the last in use.
 func (c *compiler) deliver(x variable, to register, tail bool) {
 	switch {
-	case tail && x.place == isConstant:
+	case tail && x.place == isConstant && x.value.isImmediate():
 		c.emitCall(instruction{op: opReturnK, k: x.value}, nil, true)
 	case tail:
 		c.emitCall(instruction{op: opReturn, b: c.load(x)}, nil, true)
@@ -166,7 +166,7 @@ func (c *compiler) construction(t *term.Con, tail bool) {
 	}
 	args := c.loadAll(c.sequence(t.Args, 0))
 	c.top = top
-	in := instruction{op: opBlock, b: args[0], k: value{n: tag(dataKind, len(args), name)}, details: &details{args: args}}
+	in := instruction{op: opBlock, b: args[0], k: tag(dataKind, len(args), name), details: &details{args: args}}
 	switch len(args) {
 	case 1:
 		in.op = opConstruct
@@ -174,56 +174,4 @@ func (c *compiler) construction(t *term.Con, tail bool) {
 		in.op, in.c = opPair, args[1]
 	}
 	c.emitResult(in, 0, tail)
-}
-
-// known returns the variable for a constant.
-func (p *program) known(v value) variable {
-	x := variable{place: isConstant, value: v}
-	if v.isKind(closureKind) {
-		x.known = p.functions[v.name()]
-	}
-	return x
-}
-
-// constant returns the machine's form of a closed value.
-func (work *compilation) constant(t term.Term) value {
-	switch t := t.(type) {
-	case *term.Int, *term.Str:
-		return atom(t)
-	case *term.Opaque:
-		return t.Value.(value)
-	}
-	v, ok := work.constants[t]
-	if !ok && work.meter.Check() == nil {
-		v = deep.Call(&work.guard, (*compilation).convert, work, t)
-		work.constants[t] = v
-	}
-	return v
-}
-
-func (work *compilation) convert(t term.Term) value {
-	con, ok := t.(*term.Con)
-	if !ok {
-		return work.newCompiler(nil).function(t).value
-	}
-	name, fields := work.number(con.Name), make([]value, len(con.Args))
-	for i, arg := range con.Args {
-		fields[i] = work.constant(arg)
-	}
-	if len(fields) == 1 {
-		return wrap(name, fields[0])
-	}
-	return boxAll(fields, tag(dataKind, len(fields), name))
-}
-
-// atom returns the machine's form of an integer or a string.
-func atom(t term.Term) value {
-	n, ok := t.(*term.Int)
-	if !ok {
-		return box(t.(*term.Str), stringKind)
-	}
-	if small, ok := n.Int64(); ok {
-		return value{n: small}
-	}
-	return box(n, bigKind)
 }

@@ -2,6 +2,7 @@ package fast
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -15,6 +16,7 @@ type compilation struct {
 	guard deep.Guard
 	free  map[term.Term][]int
 	links []func() // to be done once every function has its code
+	err   error
 }
 
 // A compiler writes the code of one function. Its registers are used as a stack,
@@ -32,23 +34,26 @@ type compiler struct {
 	inlined int // how many calls around this point were replaced by their function's body
 
 	top    register // the first free one
-	unpaid int32
+	unpaid int64
 	dead   bool // the last instruction does not fall through
 }
 
 // compile returns the code of a closed term.
-func (p *program) compile(t term.Term, meter *limit.Meter) *function {
+func (p *program) compile(t term.Term, meter *limit.Meter) (*function, error) {
 	work := &compilation{program: p, meter: meter, free: map[term.Term][]int{}}
 	main := &function{}
 	work.newCompiler(nil).body(main, t)
 	for _, link := range work.links {
 		link()
 	}
-	if meter.Stopped() { // the code is incomplete, and must not be found again
-		clear(p.constants)
+	if len(p.functions) > maxNames || len(p.names) > maxNames || len(p.code) > math.MaxInt32/int(width) {
+		work.err = limit.Error("the program is too large for the fast engine; --engine refocus has no such limit")
+	}
+	if work.err = cmp.Or(work.err, meter.Check()); work.err != nil { // the code is incomplete, and must not be found again
+		clear(p.converted)
 		clear(p.groups)
 	}
-	return main
+	return main, work.err
 }
 
 func (work *compilation) newCompiler(outer map[int]variable) *compiler {
@@ -58,26 +63,38 @@ func (work *compilation) newCompiler(outer map[int]variable) *compiler {
 // body compiles t as the whole of f, whose parameters are bound already.
 func (c *compiler) body(f *function, t term.Term) {
 	c.term(t, true)
-	code := append(c.code, instruction{op: opHalt}) // never run, but even a tail call points to its next
+	code, first := append(c.code, instruction{op: opHalt}), len(c.program.code) // never run, but even a tail call has a next
+	for _, jump := range c.jumps {
+		code[jump[0]].target = distance(jump[1]-jump[0]) * width
+	}
 	for i := range code {
-		if code[i].op == opAddK && code[i].a != 0 {
-			code[i].op = cmp.Or(fused[code[i+1].op], opAddK)
+		switch in, here := &code[i], distance(first+i)*width; {
+		case in.op == opAddK && in.a != 0:
+			in.op = fused(in, &code[i+1])
+		case in.op == opApplyAll:
+			in.k = returnTo(here+in.target, in.a)
+		case opCall <= in.op && in.op <= opApply || in.op == opReset || in.op == opCapture:
+			in.k = returnTo(here+width, in.a)
 		}
 	}
-	for _, jump := range c.jumps {
-		code[jump[0]].target = &code[jump[1]]
-	}
-	f.entry, c.length = &code[0], max(c.length, len(code))
-	callees := c.callees
+	f.entry, c.length, c.program.code = distance(first)*width, max(c.length, len(code)), append(c.program.code, code...)
+	p, callees := c.program, c.callees
 	c.links = append(c.links, func() {
 		for at, callee := range callees {
-			code[at].target = callee.entry
+			p.code[first+at].target = callee.entry - distance(first+at)*width
 		}
 	})
 }
 
-var fused = map[opcode]opcode{
-	opCall1: opAddKCall1, opCall2: opAddKCall2, opCall3: opAddKCall3, opTail1: opAddKTail1, opTail2: opAddKTail2, opTail3: opAddKTail3,
+// fused returns the opcode for an opAddK that may be followed by a call.
+func fused(add, next *instruction) opcode {
+	switch {
+	case next.op != opCall:
+		return opAddK
+	case len(next.args) == 1 && next.b == add.a:
+		return opAddKCall1
+	}
+	return opAddKCall
 }
 
 // push takes the next free register.
@@ -87,13 +104,26 @@ func (c *compiler) push() register {
 	return c.top - slot
 }
 
+// emit adds an instruction. The registers in use are those taken, but for that of its own
+// result, and its operands, which may have been given up already.
 func (c *compiler) emit(in instruction) {
-	in.unpaid = c.unpaid
+	if in.unpaid, in.live = c.unpaid, c.top; in.a == c.top-slot && in.a != 0 && in.op != opApplyAll {
+		in.live = in.a
+	}
+	in.live = max(in.live, in.b+slot)
+	if in.op != opFree && in.op != opProject { // whose c is no register
+		in.live = max(in.live, in.c+slot)
+	}
+	if in.details != nil {
+		for _, arg := range in.args {
+			in.live = max(in.live, arg+slot)
+		}
+	}
 	c.code = append(c.code, in)
 }
 
 // emitResult emits an instruction that gives a result after this many more steps.
-func (c *compiler) emitResult(in instruction, steps int32, tail bool) {
+func (c *compiler) emitResult(in instruction, steps int64, tail bool) {
 	if in.toll = c.unpaid + steps; !tail {
 		in.a = c.push()
 	}
@@ -122,18 +152,18 @@ type label struct{ edges []edge }
 
 type edge struct {
 	from   int
-	unpaid int32
+	unpaid int64
 }
 
 // A route leads to a label, with some more steps on the way.
 type route struct {
 	*label
-	steps int32
+	steps int64
 }
 
 func newRoute() route { return route{label: &label{}} }
 
-func (r route) plus(steps int32) route { return route{r.label, r.steps + steps} }
+func (r route) plus(steps int64) route { return route{r.label, r.steps + steps} }
 
 // emitJump emits an instruction that may take a route.
 func (c *compiler) emitJump(in instruction, to route) {

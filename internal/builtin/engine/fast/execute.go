@@ -1,340 +1,262 @@
 package fast
 
-import "math/bits"
-
-// execute is the machine's loop. It handles the usual case of each instruction
-// and leaves the rest to methods, which give back where to go on.
-func (m *machine) execute(pc *instruction, fp frame) value {
+// execute is the machine's inner loop. It handles the usual case of each instruction, and
+// calls nothing, so that Go keeps its variables in registers. It returns at an instruction
+// that needs help, or else at one before which the machine must be polled.
+func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, poll bool) {
+	fuel, low := m.fuel, m.low
 	for {
 		var v value
+		b := *fp.at(pc.b)
 		switch pc.op {
 		case opMove:
-			*fp.at(pc.a) = *fp.at(pc.b)
+			*fp.at(pc.a) = b
 		case opConst:
 			*fp.at(pc.a) = pc.k
+		case opPinned:
+			*fp.at(pc.a) = m.constants[pc.k.address()]
 		case opFree:
-			*fp.at(pc.a) = *fp.at(pc.b).block().at(pc.c)
+			*fp.at(pc.a) = *m.block(b).at(pc.c)
 		case opMember:
-			*fp.at(pc.a) = value{fp.at(pc.b).p, pc.k.n}
+			*fp.at(pc.a) = pc.k.at(b.address())
 
 		case opAdd:
-			x, y := fp.at(pc.b), fp.at(pc.c)
-			sum := x.n + y.n
-			if x.p != nil || y.p != nil || (sum^x.n)&(sum^y.n) < 0 {
-				goto slow
+			c := *fp.at(pc.c)
+			if v = b + c; overflows(b, c, v) {
+				goto help
 			}
-			v = value{n: sum}
 			goto result
 		case opAddK:
-			x := fp.at(pc.b)
-			sum := x.n + pc.k.n
-			if x.p != nil || (sum^x.n)&(sum^pc.k.n) < 0 {
-				goto slow
+			if v = b + pc.k; overflows(b, pc.k, v) {
+				goto help
 			}
-			v = value{n: sum}
 			goto result
 		case opSub:
-			x, y := fp.at(pc.b), fp.at(pc.c)
-			difference := x.n - y.n
-			if x.p != nil || y.p != nil || (x.n^y.n)&(x.n^difference) < 0 {
-				goto slow
+			c := *fp.at(pc.c)
+			if v = b - c; overflows(v, c, b) {
+				goto help
 			}
-			v = value{n: difference}
+			goto result
+		case opSubFromK:
+			if v = pc.k - b; overflows(v, b, pc.k) {
+				goto help
+			}
 			goto result
 		case opMul:
-			x, y := fp.at(pc.b), fp.at(pc.c)
-			if x.p != nil || y.p != nil || mulOverflows(x.n, y.n) {
-				goto slow
+			c := *fp.at(pc.c)
+			if v = b * value(c.integer()); !(b | c).isInteger() || mulOverflows(int64(b), c.integer()) {
+				goto help
 			}
-			v = value{n: x.n * y.n}
 			goto result
 		case opMulK:
-			x := fp.at(pc.b)
-			if x.p != nil || mulOverflows(x.n, pc.k.n) {
-				goto slow
+			if v = b * value(pc.k.integer()); !b.isInteger() || mulOverflows(int64(b), pc.k.integer()) {
+				goto help
 			}
-			v = value{n: x.n * pc.k.n}
 			goto result
 		case opDiv:
-			x, y := fp.at(pc.b), fp.at(pc.c)
-			if x.p != nil || y.p != nil || y.n <= 0 {
-				goto slow
+			c := *fp.at(pc.c)
+			if !(b | c).isInteger() || int64(c) <= 0 {
+				goto help
 			}
-			v = value{n: x.n / y.n}
+			v = integer(int64(b) / int64(c))
 			goto result
 		case opDivK:
-			if x := fp.at(pc.b); x.p == nil && pc.k.n > 0 {
-				v = value{n: x.n / pc.k.n}
-				goto result
+			if !b.isInteger() {
+				goto help
 			}
-			goto slow
+			v = quotient(b, pc) << 1
+			goto result
 		case opMod:
-			x, y := fp.at(pc.b), fp.at(pc.c)
-			if x.p != nil || y.p != nil || y.n <= 0 {
-				goto slow
+			c := *fp.at(pc.c)
+			if !(b | c).isInteger() || int64(c) <= 0 {
+				goto help
 			}
-			v = value{n: x.n % y.n}
+			v = value(int64(b) % int64(c))
 			goto result
 		case opModK:
-			if x := fp.at(pc.b); x.p == nil && pc.k.n > 0 {
-				v = value{n: x.n % pc.k.n}
-				goto result
+			if !b.isInteger() {
+				goto help
 			}
-			goto slow
+			v = b - quotient(b, pc)*pc.k
+			goto result
 		case opPred:
-			x := fp.at(pc.b)
-			if x.p != nil || x.n <= 0 {
-				goto slow
+			if v = b - integer(1); !b.isInteger() || int64(b) <= 0 {
+				goto help
 			}
-			v = value{n: x.n - 1}
 			goto result
 		case opProject:
-			x := fp.at(pc.b)
-			if !x.is(pairTag) {
-				goto slow
+			if !b.is(pairTag) {
+				goto help
 			}
-			v = *x.block().at(pc.c)
+			v = *m.block(b).at(pc.c)
 			goto result
 		case opDeref:
-			x := fp.at(pc.b)
-			if !x.is(cellKind) {
-				goto slow
+			if !b.is(cellTag) {
+				goto help
 			}
-			v = *x.block().at(0)
+			v = *m.block(b).at(0)
 			goto result
 		case opAssign:
-			x := fp.at(pc.b)
-			if !x.is(cellKind) || m.fuel <= int64(pc.unpaid) {
-				goto slow
+			c := *fp.at(pc.c)
+			if !b.is(cellTag) || fuel <= pc.unpaid {
+				goto help
 			}
-			*x.block().at(0), v = *fp.at(pc.c), bare(unitTag)
+			// The collector knows of an old cell that holds something new already.
+			content := m.block(b).at(0)
+			if !c.isImmediate() && !m.isYoung(b) && !m.isYoung(*content) {
+				goto help
+			}
+			*content, v = c, unitValue
 			goto result
-		case opPrim:
-			goto slow
 
 		case opPair:
-			v = pair(*fp.at(pc.b), *fp.at(pc.c), pc.k.n)
+			if !m.hasRoom(2) {
+				goto help
+			}
+			v = m.pair(b, *fp.at(pc.c), pc.k)
 			goto result
 		case opBlock:
-			v = box(allocate(len(pc.args)), pc.k.n)
-			for i, arg := range pc.args {
-				*v.block().at(register(i) * slot) = *fp.at(arg)
+			args := pc.args
+			if len(args) >= large || !m.hasRoom(len(args)) {
+				goto help
 			}
+			v = pc.k.at(m.next)
+			m.next += uint32(len(args))
+			gather(m.block(v), args, fp)
 			goto result
 		case opConstruct:
-			v = wrap(pc.k.name(), *fp.at(pc.b))
+			if v = b.wrapped(pc.k.name()); b.isTuple() {
+				goto result
+			}
+			if !m.hasRoom(2) {
+				goto help
+			}
+			v = m.pair(b, 0, pc.k)
 			goto result
 
 		case opJump:
 			goto jump
 		case opIfLess:
-			if x, y := fp.at(pc.b), fp.at(pc.c); x.p != nil || y.p != nil {
-				goto slow
-			} else if x.n < y.n {
+			if c := *fp.at(pc.c); !(b | c).isInteger() {
+				goto help
+			} else if int64(b) < int64(c) {
 				goto jump
 			}
 		case opIfLessEq:
-			if x, y := fp.at(pc.b), fp.at(pc.c); x.p != nil || y.p != nil {
-				goto slow
-			} else if x.n <= y.n {
+			if c := *fp.at(pc.c); !(b | c).isInteger() {
+				goto help
+			} else if int64(b) <= int64(c) {
 				goto jump
 			}
 		case opIfEq:
-			if x, y := fp.at(pc.b), fp.at(pc.c); x.p != nil || y.p != nil {
-				goto slow
-			} else if x.n == y.n {
+			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) {
+				goto help
+			} else if b == c {
 				goto jump
 			}
 		case opIfNotEq:
-			if x, y := fp.at(pc.b), fp.at(pc.c); x.p != nil || y.p != nil {
-				goto slow
-			} else if x.n != y.n {
+			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) {
+				goto help
+			} else if b != c {
 				goto jump
 			}
-		case opIfLessK:
-			if x := fp.at(pc.b); x.p != nil {
-				goto slow
-			} else if x.n < pc.k.n {
-				goto jump
-			}
-		case opIfGreaterK:
-			if x := fp.at(pc.b); x.p != nil {
-				goto slow
-			} else if x.n > pc.k.n {
-				goto jump
-			}
-		case opIfEqK:
-			if x := fp.at(pc.b); x.p != nil {
-				goto slow
-			} else if x.n == pc.k.n {
-				goto jump
-			}
-		case opIfNotEqK:
-			if x := fp.at(pc.b); x.p != nil {
-				goto slow
-			} else if x.n != pc.k.n {
-				goto jump
-			}
+		case opIfWithin:
+			goto within
 		case opIfBool:
-			if x := fp.at(pc.b); x.is(pc.k.n) {
+			if b == pc.k {
 				goto jump
-			} else if !x.is(trueTag ^ falseTag ^ pc.k.n) {
-				goto slow
+			} else if b != trueValue^falseValue^pc.k {
+				goto help
 			}
 
-		case opMatchInt:
-			if x := fp.at(pc.b); x.p != nil || x.n != pc.k.n {
-				goto jump
-			}
-		case opMatchAtom:
-			if !sameAtom(*fp.at(pc.b), pc.k) {
-				goto jump
-			}
-		case opMatchBare:
-			if !fp.at(pc.b).is(pc.k.n) {
+		case opMatchImmediate:
+			if b != pc.k {
 				goto jump
 			}
 		case opMatchPair:
-			x := *fp.at(pc.b)
-			if !x.is(pc.k.n) {
-				goto jump
-			}
-			to := fp.moved(pc.a)
-			*to.at(0), *to.at(slot) = *x.block().at(0), *x.block().at(slot)
+			goto matchPair
 		case opMatchBlock:
-			x := *fp.at(pc.b)
-			if !x.is(pc.k.n) {
+			if !b.is(pc.k) || m.count(b) != int(pc.count) {
 				goto jump
 			}
-			transfer(fp.moved(pc.a), x.block(), x.count())
+			spread(fp.moved(pc.a), m.block(b), int(pc.count))
 		case opMatchWrapped:
-			x := *fp.at(pc.b)
-			if !x.isConstructed() || x.name() != pc.k.name() {
+			if !b.isConstructed() || b.name() != pc.k.name() {
 				goto jump
 			}
-			*fp.at(pc.a) = unwrap(x)
-		case opNoMatch:
-			goto slow
+			*fp.at(pc.a) = m.unwrap(b)
 
 		case opAddKCall1:
-			if !addK(pc, fp) {
-				goto slow
+			if v = b + pc.k; overflows(b, pc.k, v) {
+				goto help
 			}
-			pc = pc.next()
-			fallthrough
-		case opCall1:
-			x := *fp.at(pc.b)
-			fp = fp.moved(pc.a)
-			*fp.at(0), *fp.at(slot) = returnTo(pc.next(), pc.a), x
+			*fp.at(pc.a), pc = v, pc.next()
+			fp = open(pc, fp)
+			*fp.at(slot) = v
 			goto call
-		case opAddKCall2:
-			if !addK(pc, fp) {
-				goto slow
+		case opAddKCall:
+			if v = b + pc.k; overflows(b, pc.k, v) {
+				goto help
 			}
-			pc = pc.next()
+			*fp.at(pc.a), pc = v, pc.next()
+			b = *fp.at(pc.b)
 			fallthrough
-		case opCall2:
-			x, y := *fp.at(pc.b), *fp.at(pc.c)
-			fp = fp.moved(pc.a)
-			*fp.at(0), *fp.at(slot), *fp.at(2 * slot) = returnTo(pc.next(), pc.a), x, y
+		case opCall:
+			c, d := *fp.at(pc.c), *fp.at(pc.d)
+			fp = open(pc, fp)
+			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = b, c, d
 			goto call
-		case opAddKCall3:
-			if !addK(pc, fp) {
-				goto slow
-			}
-			pc = pc.next()
-			fallthrough
-		case opCall3:
-			x, y, z := *fp.at(pc.b), *fp.at(pc.c), *fp.at(pc.d)
-			fp = fp.moved(pc.a)
-			*fp.at(0), *fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = returnTo(pc.next(), pc.a), x, y, z
-			goto call
-		case opAddKTail1:
-			if !addK(pc, fp) {
-				goto slow
-			}
-			pc = pc.next()
-			fallthrough
-		case opTail1:
-			*fp.at(slot) = *fp.at(pc.b)
-			goto call
-		case opAddKTail2:
-			if !addK(pc, fp) {
-				goto slow
-			}
-			pc = pc.next()
-			fallthrough
-		case opTail2:
-			x, y := *fp.at(pc.b), *fp.at(pc.c)
-			*fp.at(slot), *fp.at(2 * slot) = x, y
-			goto call
-		case opAddKTail3:
-			if !addK(pc, fp) {
-				goto slow
-			}
-			pc = pc.next()
-			fallthrough
-		case opTail3:
-			x, y, z := *fp.at(pc.b), *fp.at(pc.c), *fp.at(pc.d)
-			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = x, y, z
-			goto call
-		case opCallN, opTailN:
-			m.gather(pc, fp)
-			fp = open(pc, fp, pc.next())
-			m.scatter(fp, len(pc.args))
+		case opCallMany:
+			gather(m.args, pc.args, fp)
+			fp = open(pc, fp)
+			transfer(fp.moved(slot), m.args, len(pc.args))
 			goto call
 
 		case opApply:
-			f, x := *fp.at(pc.b), *fp.at(pc.c)
-			m.fuel -= int64(pc.unpaid)
-			fp = open(pc, fp, pc.next())
-			if f.isKind(closureKind) && m.functions[f.name()].arity == 1 {
-				*fp.at(slot), *fp.at(2 * slot) = x, f
-				pc = m.functions[f.name()].entry
-			} else {
-				pc, fp = m.apply(pc, fp, f, x)
+			c := *fp.at(pc.c)
+			if !b.isKind(closureKind) || m.entries[b.name()].arity != 1 {
+				goto help
 			}
-			goto enter
+			fuel -= pc.unpaid
+			fp = open(pc, fp)
+			*fp.at(slot), *fp.at(2 * slot), pc = c, b, m.instruction(m.entries[b.name()].start)
+			goto entered
 		case opApplyAll:
-			f, n := *fp.at(pc.b), len(pc.args)
-			if !f.isKind(closureKind) || m.functions[f.name()].arity != n {
+			n := len(pc.args)
+			if !b.isKind(closureKind) || int(m.entries[b.name()].arity) != n {
 				break
 			}
-			m.fuel -= int64(pc.unpaid) + int64(n)
-			m.gather(pc, fp)
-			fp = open(pc, fp, pc.target)
-			m.scatter(fp, n)
-			*fp.at(register(n+1) * slot), pc = f, m.functions[f.name()].entry
-			goto enter
+			fuel -= pc.unpaid + int64(n)
+			gather(m.args, pc.args, fp)
+			fp = open(pc, fp)
+			transfer(fp.moved(slot), m.args, n)
+			*fp.at(register(n+1) * slot), pc = b, m.instruction(m.entries[b.name()].start)
+			goto entered
 		case opReturn:
-			m.fuel -= int64(pc.unpaid)
-			pc, fp = give(fp, *fp.at(pc.b))
-			continue
+			fuel -= pc.unpaid
+			v = b
+			goto give
 		case opReturnK:
-			m.fuel -= int64(pc.unpaid)
-			pc, fp = give(fp, pc.k)
-			continue
-
-		case opReset:
-			m.gather(pc, fp)
-			fp = m.delimit(open(pc, fp, pc.next()), pc.level, 1)
-			m.scatter(fp, len(pc.args))
-			goto call
-		case opCapture:
-			pc, fp = m.capture(pc, fp)
-			goto enter
+			fuel -= pc.unpaid
+			v = pc.k
+			goto give
 		case opLeave:
 			last := len(m.marks) - 1
-			m.fuel -= m.marks[last].count
+			fuel -= m.marks[last].count
 			m.marks = m.marks[:last]
-			pc, fp = give(fp, *fp.at(slot))
-			continue
+			v = *fp.at(slot)
+			goto give
 		case opUnderflow:
-			v := *fp.at(2 * slot)
-			pc, fp = give(m.reinstate(*fp.at(slot), fp), v)
-			goto enter
-		case opHalt:
-			return *fp.at(0)
+			n := int(fp.at(2 * slot).integer())
+			if v = *fp.at(3 * slot); n > wholeSegment {
+				goto help
+			}
+			spread(fp.moved(slot), m.block(*fp.at(slot)), n)
+			pc, fp = m.give(fp.moved(register(n)*slot), v)
+			low = low.lowest(fp)
+			goto entered
+		default:
+			goto help
 		}
 		pc = pc.next()
 		continue
@@ -344,68 +266,80 @@ func (m *machine) execute(pc *instruction, fp frame) value {
 			*fp.at(pc.a), pc = v, pc.next()
 			continue
 		}
-		m.fuel -= int64(pc.toll)
-		pc, fp = give(fp, v)
-		continue
-
-	jump:
-		m.fuel -= int64(pc.toll)
-		pc = pc.target
-		continue
-
-	slow:
-		pc, fp = m.slow(pc, fp)
+		fuel -= pc.toll
+	give:
+		pc, fp = m.give(fp, v)
+		low = low.lowest(fp)
 		continue
 
 	call:
-		m.fuel -= int64(pc.unpaid)
-		pc = pc.target
-	enter:
-		if m.fuel < 0 || fp.beyond(m.limit) {
-			pc, fp = m.poll(pc, fp)
+		fuel -= pc.unpaid
+		pc = pc.plus(pc.target)
+	entered:
+		if fuel < 0 || fp.beyond(m.limit) {
+			m.fuel, m.low = fuel, low
+			return pc, fp, true
 		}
+		// Most functions start with one of two tests, which then need no dispatch.
+		if b = *fp.at(pc.b); pc.op == opIfWithin {
+			goto within
+		} else if pc.op != opMatchPair {
+			continue
+		}
+
+	matchPair:
+		if b.is(pc.k) {
+			to, from := fp.moved(pc.a), m.block(b)
+			*to.at(0), *to.at(slot), pc = *from.at(0), *from.at(slot), pc.next()
+			continue
+		}
+		goto jump
+
+	within:
+		if !b.isInteger() {
+			goto help
+		}
+		if b-pc.k > pc.span {
+			pc = pc.next()
+			continue
+		}
+	jump:
+		fuel -= pc.toll
+		pc = pc.plus(pc.target)
+		continue
+
+	help:
+		m.fuel, m.low = fuel, low
+		return pc, fp, false
 	}
 }
 
-// addK is the usual case of opAddK, for when it stores its result.
-func addK(in *instruction, fp frame) bool {
-	x := *fp.at(in.b)
-	sum := x.n + in.k.n
-	if x.p != nil || (sum^x.n)&(sum^in.k.n) < 0 {
-		return false
-	}
-	*fp.at(in.a) = value{n: sum}
-	return true
+// areBare reports whether two values are data, and one is a constructor with no fields.
+func areBare(x, y value) bool {
+	return x.isKind(dataKind) && y.isKind(dataKind) && (x.count() == 0 || y.count() == 0)
 }
 
-// open returns the frame of a call, which comes back to next unless it is a tail call.
-func open(call *instruction, fp frame, next *instruction) frame {
+// open returns the frame of a call, with its return slot unless it is a tail call.
+func open(call *instruction, fp frame) frame {
 	if call.a != 0 {
 		fp = fp.moved(call.a)
-		*fp.at(0) = returnTo(next, call.a)
+		*fp.at(0) = call.k
 	}
 	return fp
 }
 
+// gather copies some registers. A call does so first, since its frame may overwrite them.
+func gather(to frame, registers []register, fp frame) {
+	for i, r := range registers {
+		*to.at(register(i) * slot) = *fp.at(r)
+	}
+}
+
 // give returns v from a frame.
-func give(fp frame, v value) (*instruction, frame) {
+func (p *program) give(fp frame, v value) (*instruction, frame) {
 	back := *fp.at(0)
 	*fp.at(0) = v
-	return unbox[instruction](back), fp.moved(register(-back.n))
-}
-
-// gather reads an instruction's arguments, since its frame may overwrite them.
-func (m *machine) gather(in *instruction, fp frame) {
-	for i, arg := range in.args {
-		m.args[i] = *fp.at(arg)
-	}
-}
-
-// scatter writes the first n of them into a frame.
-func (m *machine) scatter(fp frame, n int) {
-	for i, arg := range m.args[:n] {
-		*fp.at(register(i+1) * slot) = arg
-	}
+	return p.instruction(distance(uint32(back))), fp.moved(-register(back >> 32))
 }
 
 // transfer copies n values. They are mostly few, and then a loop beats copy.
@@ -413,9 +347,4 @@ func transfer(to, from frame, n int) {
 	for r := register(0); r < register(n)*slot; r += slot {
 		*to.at(r) = *from.at(r)
 	}
-}
-
-func mulOverflows(x, y int64) bool {
-	high, low := bits.Mul64(uint64(x), uint64(y))
-	return int64(high)-x>>63&y-y>>63&x != int64(low)>>63
 }

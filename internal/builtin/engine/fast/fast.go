@@ -9,6 +9,11 @@
 // the function has free variables, and then locals and temporaries. A curried
 // function that gets all its arguments is entered once, and a tail call is a jump.
 //
+// # Values
+//
+// A value is one word (value.go), and its block lies in a heap of the engine's own
+// (heap.go). The inner loop (execute.go) thus calls nothing, not even to allocate.
+//
 // # Control
 //
 // The body of a delimiter or of a control operator is compiled as a function of
@@ -21,8 +26,7 @@
 // frame that points into the captured segment and fetches more when it is returned
 // to, as in Hieb, Dybvig and Bruggeman, "Representing Control in the Presence of
 // First-Class Continuations". The next capture then shares what was never fetched.
-// A deep recursion spills its frames into segments in the same way. Frames are
-// copied whole, so the compiler keeps them narrow (see wide.go).
+// Frames are copied whole, so the compiler keeps them narrow (see wide.go).
 //
 // # Steps
 //
@@ -41,40 +45,38 @@ import (
 )
 
 // An Engine compiles and runs the phrases of one program.
-type Engine struct {
-	program
-	machine machine
-}
+type Engine struct{ machine }
 
 // New returns an engine with an empty store. It follows the order of a strategy,
 // which must be by value.
 func New(strategy term.Strategy) *Engine {
-	e := &Engine{program: newProgram(strategy.IsRightToLeft())}
-	e.machine.init(&e.program)
-	return e
+	return &Engine{machine{program: newProgram(strategy.IsRightToLeft())}}
 }
 
 // Evaluate implements [engine.Engine].
 func (e *Engine) Evaluate(t term.Term, run *engine.Run) (term.Term, error) {
-	main := e.compile(t, run.Meter)
-	if err := run.Meter.Check(); err != nil {
+	main, err := e.compile(t, run.Meter)
+	if err != nil {
 		return nil, err
 	}
-	v, err := e.machine.evaluate(main, run)
+	v, err := e.evaluate(main, run)
 	if err != nil {
 		return nil, err
 	}
 	if !v.isTuple() {
-		return opaque(v), nil
+		return opaque(e.hold(v), 0), nil
 	}
-	parts := make([]term.Term, v.count())
-	for i, part := range v.fields() {
-		parts[i] = opaque(part)
+	results := e.hold(e.fields(v)...)
+	parts := make([]term.Term, len(*results))
+	for i := range parts {
+		parts[i] = opaque(results, i)
 	}
 	return term.NewCon(term.Tuple, parts...), nil
 }
 
-func opaque(v value) term.Term { return term.NewOpaque(prim.OpaqueFunction, v) }
+func opaque(results *[]value, i int) term.Term {
+	return term.NewOpaque(prim.OpaqueFunction, held{results, i})
+}
 
 // ReadBack implements [engine.Engine]. Only a captured context stays opaque.
 func (e *Engine) ReadBack(v term.Term, meter *limit.Meter) (term.Term, error) {

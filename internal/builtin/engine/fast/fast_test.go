@@ -97,6 +97,9 @@ var programs = []string{
 	`let f = function Node (l, "a", -1) -> l | Node _ -> 1 | Leaf -> 2 | 99999999999999999999 -> 3;; f (Node (0, "a", -1));; f (Node 1);; f Node;; f 99999999999999999999`,
 	// The edges of small integers.
 	`let m = 9223372036854775807;; let n = -9223372036854775808;; let id x = x;; id (m + 1);; n - 1;; 0 - n;; n / -1;; n % -1;; n * -1;; m * m / m;; pred n;; 3 < m + 1;; m + 1 - 1 = m;; 4294967296 * 2147483648`,
+	`let m = 4611686018427387903;; let n = -4611686018427387904;; let id x = x;; m + 1;; id m + id 1 - 1 = m;; n - 1;; 0 - n;; n / -1;; n * -1;; id 2147483648 * id 2147483648;; id m <= 4611686018427387903;; id n >= -4611686018427387904;; id 1 - -4611686018427387904`,
+	// Tuples that are only matched.
+	`let f a b = match a, b with [], _ -> 0 | _, (1 | 2 as n) -> n | x :: _, 3 -> x;; f [] 0;; f [5] 2;; f [5] 3;; f [5] 4;; match 1, 2 with (a, b, c) -> a | _ -> 0;; match (1, 2), 3 with (a, b), c -> a + b + c`,
 	// Effects at the limit, which later phrases can see.
 	`let r = ref 0;; r := 1; r := 2; print !r; ref 3; r := 4;; !r;; ref 0 = r`,
 	`⟨1 + F⌜□; Sk.2⌝ 3⟩;; 1 + K⌜2 * □⌝ 3;; S₂⌜1 + ⟨□⟩⌝ 1;; succ ⌜□⌝`,
@@ -127,10 +130,28 @@ func TestAgreesAtEveryStepLimit(t *testing.T) {
 	}
 }
 
-func TestAgreesAcrossSpills(t *testing.T) {
+func TestAgreesOnADeepStack(t *testing.T) {
 	agree(t, `let rec down n = if n = 0 then Sk.k 1 + k 2 else if n = 30000 then ⟨down (n - 1)⟩ else (λa b.a + b) n (down (n - 1));;
 		let rec copy n = if n = 0 then Kk.[] else let m = n - 1 in (n, m) :: copy m;;
 		down 90000;; copy 70000 = copy 70000`, 0)
+}
+
+// Each program keeps something across many collections, in a place of its own.
+func TestAgreesAcrossCollections(t *testing.T) {
+	const churn = "let rec churn n = if n = 0 then 0 else fst (churn (n - 1), [n, n]);;\n"
+	for _, text := range []string{
+		`let r = ref [];; let rec fill n = if n = 0 then !r else (r := (n, ref (string_of_int n ^ "!")) :: !r; churn 20; fill (n - 1));;
+			List.map (λp.!(snd p)) (fill 300)`,
+		`let r = ref "";; let rec grow n = if n = 0 then String.length !r else (r := !r ^ "0123456789"; churn 3; grow (n - 1));; grow 1500`,
+		`let rec power n a = if n = 0 then a else power (n - 1) (a * 3);; let big = power 300 1;; churn 3000;; (big, power 2000 big % 1000, big = power 300 1)`,
+		`let kept = ([1, 2], "a", Some (3, [4]));; churn 5000;; let f x = (x, kept);; churn 5000;; f (f 0)`,
+		`let rec walk n = if n = 0 then Done else (let here = [n] in Sk.Next (here, k); churn 5; walk (n - 1));;
+			let rec all g = match g with Done -> [] | Next (x, k) -> (churn 9; x @ all (k ()));; all ⟨walk 400⟩`,
+		`let rec down n = if n = 0 then S₂k.(churn 900; k [1] @ (churn 900; k [2])) else let x = [n] in if n % 3 = 0 then ⟨x @ down (n - 1)⟩ else x @ down (n - 1);; ⟨down 90⟩₂`,
+		`let add a b c d = a @ b @ c @ d;; let step f = churn 700; f [churn 1];; step (step (step (step add)))`,
+	} {
+		agree(t, churn+text, 0)
+	}
 }
 
 func TestAgreesOnArbitraryTerms(t *testing.T) {

@@ -26,7 +26,7 @@ func (c *compiler) function(t term.Term) variable {
 			inner.unpaid = -1
 		}
 	}
-	f := c.declare(t, lam.Body, outer, len(free) == 0)
+	f := c.declare(t, lam.Body, outer, len(free))
 	inner.define(f, lam.Body)
 	return c.close([]*function{f}, free, top)[0]
 }
@@ -44,9 +44,9 @@ func (c *compiler) group(fix *term.Fix) []variable {
 		if i == fix.Index {
 			member = fix
 		}
-		fs[i] = c.declare(member, fix.Group[i].Body, outer, len(free) == 0)
+		fs[i] = c.declare(member, fix.Group[i].Body, outer, len(free))
 		if members[i] = (variable{place: isMember, known: fs[i]}); len(free) == 0 {
-			members[i] = c.known(bare(fs[i].tag()))
+			members[i] = c.known(fs[i].tag())
 		}
 	}
 	if term.Free(fix) == 0 {
@@ -63,12 +63,12 @@ func (c *compiler) group(fix *term.Fix) []variable {
 
 // declare numbers the function λx.body, which takes the parameters of the λs
 // directly inside it too.
-func (p *program) declare(source, body term.Term, outer map[int]variable, closed bool) *function {
-	f := &function{arity: 1, number: len(p.functions), source: source, outer: outer, closed: closed}
+func (p *program) declare(source, body term.Term, outer map[int]variable, free int) *function {
+	f := &function{arity: 1, number: len(p.functions), source: source, outer: outer, free: free}
 	for lam, ok := body.(*term.Lam); ok; lam, ok = lam.Body.(*term.Lam) {
 		f.arity++
 	}
-	p.functions = append(p.functions, f)
+	p.functions, p.entries = append(p.functions, f), append(p.entries, entry{arity: int32(f.arity)})
 	return f
 }
 
@@ -78,10 +78,11 @@ func (c *compiler) define(f *function, body term.Term) {
 			body = body.(*term.Lam).Body
 		}
 	}
-	if !f.closed {
+	if f.free > 0 {
 		c.closure = c.push()
 	}
 	c.body(f, body)
+	c.entries[f.number].start = f.entry
 }
 
 // close makes closures of functions that share their free variables, in the
@@ -89,15 +90,15 @@ func (c *compiler) define(f *function, body term.Term) {
 func (c *compiler) close(fs []*function, free []register, top register) (closures []variable) {
 	c.top = top
 	for i, f := range fs {
-		if f.closed {
-			closures = append(closures, c.known(bare(f.tag())))
+		if f.free == 0 {
+			closures = append(closures, c.known(f.tag()))
 			continue
 		}
-		in := instruction{op: opMember, a: c.push(), b: top, k: value{n: f.tag()}}
+		in := instruction{op: opMember, a: c.push(), b: top, k: f.tag()}
 		if i == 0 && len(free) == 2 {
-			in.op, in.b, in.c = opPair, free[0], free[1]
+			in.op, in.b, in.c, in.details = opPair, free[0], free[1], &details{args: free}
 		} else if i == 0 {
-			in.op, in.details = opBlock, &details{args: free}
+			in.op, in.b, in.details = opBlock, 0, &details{args: free}
 		}
 		c.emit(in)
 		closures = append(closures, variable{register: in.a, known: f})
@@ -127,12 +128,12 @@ func (c *compiler) application(t *term.App, tail bool) {
 		ready = c.sequence(args, 0)
 	}
 	// next gives the next n arguments, and counts some steps for each.
-	next := func(n int, steps int32) (xs []variable) {
+	next := func(n int, steps int64) (xs []variable) {
 		if !c.rightToLeft {
 			xs, args = c.sequence(args[:n], steps), args[n:]
 			return xs
 		}
-		c.unpaid += int32(n) * steps
+		c.unpaid += int64(n) * steps
 		xs, ready = ready[:n:n], ready[n:]
 		return xs
 	}
@@ -173,7 +174,7 @@ func (c *compiler) call(f variable, xs []variable, top register, tail bool) {
 	}
 	if f.place == isMember {
 		xs = append(xs, variable{register: c.closure})
-	} else if !f.known.closed {
+	} else if f.known.free > 0 {
 		xs = append(xs, f)
 	}
 	c.jumpTo(f.known, xs, top, tail)
@@ -182,9 +183,9 @@ func (c *compiler) call(f variable, xs []variable, top register, tail bool) {
 // jumpTo enters f with xs in its registers, in a frame at top.
 func (c *compiler) jumpTo(f *function, xs []variable, top register, tail bool) {
 	args := c.loadAll(xs)
-	in := instruction{op: opCall1 + opcode(min(len(args), 4)-1), details: &details{args: args}}
-	if tail {
-		in.op += opTail1 - opCall1
+	in := instruction{op: opCall, details: &details{args: args}}
+	if len(args) > 3 {
+		in.op = opCallMany
 	}
 	in.b, in.c, in.d = args[0], args[min(1, len(args)-1)], args[min(2, len(args)-1)]
 	c.top = top

@@ -2,7 +2,6 @@ package fast
 
 import (
 	"math"
-	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
@@ -10,22 +9,21 @@ import (
 
 // A machine runs compiled code.
 type machine struct {
-	*program
+	program
 	run *engine.Run
 
 	stack []value
 	limit frame  // the highest that a frame may start
+	low   frame  // the lowest that has been written since the last collection
 	marks []mark // the delimiters, innermost last
 
 	// The steps so far are granted - fuel. Once the fuel is negative, the next call
 	// looks at the limits.
 	fuel, granted int64
 
-	args  []value // in transit to a frame
-	cells int64   // the locations made so far
+	args  frame // room for values in transit to a frame
+	cells int64 // the locations made so far
 	err   error
-
-	leave, underflow, halt instruction
 }
 
 // A mark is some adjacent delimiters of one level. The slot at its base returns
@@ -36,27 +34,80 @@ type mark struct {
 	count int64
 }
 
-func (m *machine) init(p *program) {
-	m.program, m.leave.op, m.underflow.op, m.halt.op = p, opLeave, opUnderflow, opHalt
-}
-
-// returnTo returns the slot of a frame that starts this far above its caller's.
-func returnTo(in *instruction, distance register) value { return box(in, int64(distance)) }
+// returnTo returns the slot of a frame that starts this far above its caller's. To the
+// collector it is an integer.
+func returnTo(in distance, above register) value { return value(above)<<32 | value(in) }
 
 func (m *machine) evaluate(main *function, run *engine.Run) (value, error) {
 	m.run, m.fuel, m.granted, m.err = run, 0, 0, nil
 	m.marks = append(m.marks[:0], mark{level: math.MaxInt})
-	m.args = slices.Grow(m.args[:0], int(m.registers/slot))[:m.registers/slot]
-	defer func() { m.stack, m.limit = nil, frame{} }()
+	m.args = frameOf(&make([]value, m.registers/slot)[0])
+	defer func() { m.stack, m.limit, m.low = nil, frame{}, frame{} }()
 	if !m.reserve(0) {
-		return value{}, m.err
+		return 0, m.err
 	}
-	m.stack[0] = returnTo(&m.halt, 0)
-	v := m.execute(main.entry, m.frame(0))
+	m.stack[0] = returnTo(halt, 0)
+	for pc, fp, poll := m.instruction(main.entry), m.frame(0), false; pc.op != opHalt; {
+		if pc, fp, poll = m.execute(pc, fp); !poll {
+			pc, fp = m.help(pc, fp)
+			m.low = m.low.lowest(fp)
+		}
+		if pc.op != opHalt && (m.fuel < 0 || fp.beyond(m.limit)) {
+			pc, fp = m.poll(pc, fp)
+		}
+	}
 	if run.Steps = m.steps(); run.MaxSteps > 0 && run.Steps > run.MaxSteps {
 		run.Steps, m.err = run.MaxSteps, limit.Steps(run.MaxSteps)
 	}
-	return v, m.err
+	return m.stack[0], m.err
+}
+
+// help executes an instruction that the inner loop has left.
+func (m *machine) help(pc *instruction, fp frame) (*instruction, frame) {
+	switch pc.op {
+	case opApply:
+		return m.apply(pc, fp)
+	case opReset:
+		m.fuel -= pc.unpaid
+		gather(m.args, pc.args, fp)
+		fp = m.delimit(open(pc, fp), pc.level, 1)
+		transfer(fp.moved(slot), m.args, len(pc.args))
+		return pc.plus(pc.target), fp
+	case opCapture:
+		return m.capture(pc, fp)
+	case opUnderflow:
+		segment, left, v := *fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot)
+		return m.give(m.reinstate(segment, int(left.integer()), fp), v)
+	case opPair, opConstruct, opBlock:
+		if !m.room(pc, fp, size(max(2, len(pc.args)))) {
+			return m.stop(m.err)
+		}
+		if len(pc.args) < large {
+			return pc, fp
+		}
+		v := pc.k.at(m.allocate(dataKind, len(pc.args), 0).address())
+		gather(m.block(v), pc.args, fp)
+		return m.result(pc, fp, v)
+	case opMatchAtom:
+		if m.sameAtom(*fp.at(pc.b), m.pinned(pc.k)) {
+			return pc.next(), fp
+		}
+		m.fuel -= pc.toll
+		return pc.plus(pc.target), fp
+	case opHalt:
+		return pc, fp
+	}
+	return m.slow(pc, fp)
+}
+
+// result finishes an instruction that gives one.
+func (m *machine) result(pc *instruction, fp frame, v value) (*instruction, frame) {
+	if pc.a == 0 {
+		m.fuel -= pc.toll
+		return m.give(fp, v)
+	}
+	*fp.at(pc.a) = v
+	return pc.next(), fp
 }
 
 func (m *machine) steps() int64 { return m.granted - m.fuel }
@@ -67,12 +118,24 @@ func (m *machine) index(f frame) int     { return f.from(m.frame(0)) }
 // stop ends the run with an error.
 func (m *machine) stop(err error) (*instruction, frame) {
 	m.err = err
-	return &m.halt, m.frame(0)
+	return m.instruction(halt), m.frame(0)
+}
+
+// room makes sure that an instruction can allocate some words. It may move every block,
+// so it comes before the instruction reads its registers.
+func (m *machine) room(pc *instruction, fp frame, words int) bool {
+	return m.hasRoom(words) || m.collect(pc, fp, words)
+}
+
+func (m *machine) collect(pc *instruction, fp frame, words int) bool {
+	m.err = m.heap.collect(m.stack[:m.index(fp.moved(pc.live))], m.index(m.low), words, m.run.Meter)
+	m.low = fp
+	return m.err == nil
 }
 
 // reserve makes room for a frame at this index. It may move the stack.
 func (m *machine) reserve(index int) bool {
-	slack := 2*int(m.registers/slot) + 2*wholeSegment
+	slack := 2*int(m.registers/slot) + wholeSegment + chunk
 	if index+slack < len(m.stack) {
 		return true
 	}
@@ -81,10 +144,13 @@ func (m *machine) reserve(index int) bool {
 	if m.err = m.run.Meter.Reserve(int64(size) * int64(slot)); m.err != nil {
 		return false
 	}
-	old := m.stack
-	stack := make([]value, size)
-	copy(stack, old)
-	m.stack, m.limit = stack, frameOf(&stack[size-slack-1])
+	old, low := m.stack, 0
+	if old != nil {
+		low = m.index(m.low)
+	}
+	m.stack = make([]value, size)
+	copy(m.stack, old)
+	m.limit, m.low = m.frame(size-slack-1), m.frame(low)
 	return true
 }
 
@@ -96,7 +162,7 @@ func (m *machine) refuel(more int64) bool {
 		m.err = limit.Steps(m.run.MaxSteps)
 		return false
 	}
-	// The longer a function, the more it can allocate in one step.
+	// The longer a function, the more it can do in one step.
 	m.fuel = max(more, int64(min(1<<15, 1<<23/m.length)))
 	if m.run.MaxSteps > 0 {
 		m.fuel = min(m.fuel, m.run.MaxSteps-steps)
@@ -105,29 +171,14 @@ func (m *machine) refuel(more int64) bool {
 	return m.err == nil
 }
 
-// poll is the slow way into a function, for when the fuel or the stack runs out.
+// poll is the slow way into a frame, for when the fuel or the stack runs out.
 func (m *machine) poll(pc *instruction, fp frame) (*instruction, frame) {
-	if m.err != nil || m.fuel < 0 && !m.refuel(0) {
+	if m.fuel < 0 && !m.refuel(0) {
 		return m.stop(m.err)
 	}
 	at := m.index(fp)
-	if base := m.marks[len(m.marks)-1].base; fp.beyond(m.limit) && at-base > max(spillSlots, len(m.stack)/4) {
-		at = m.spill(base, at)
-	}
-	if m.err != nil || !m.reserve(at) {
+	if !m.reserve(at) {
 		return m.stop(m.err)
 	}
 	return pc, m.frame(at)
-}
-
-// spillSlots is the least that is worth spilling.
-const spillSlots = 1 << 15
-
-// spill moves the frames between a delimiter and the current one into a segment,
-// as if they were captured and resumed. So a deep recursion is copied once, and
-// not whenever the stack grows. It returns where the current frame is now.
-func (m *machine) spill(base, at int) int {
-	to := m.index(m.reinstate(m.segment(base, at, 0), m.frame(base)))
-	copy(m.stack[to+1:], m.stack[at+1:])
-	return to
 }

@@ -20,8 +20,8 @@ type reader struct {
 func (p *program) reader(meter *limit.Meter, closures bool) *reader {
 	r := &reader{program: p, closures: closures}
 	r.Meter, r.Open = meter, func(o *term.Opaque) term.Term {
-		if v, ok := o.Value.(value); ok {
-			return r.value(v)
+		if v, ok := o.Value.(held); ok {
+			return r.value(v.value())
 		}
 		return o
 	}
@@ -32,7 +32,7 @@ func (m *machine) terms(closures bool, vs ...value) []term.Term {
 	var r *reader
 	ts := make([]term.Term, len(vs))
 	for i, v := range vs {
-		if ts[i] = atomTerm(v); ts[i] == nil {
+		if ts[i] = m.atomTerm(v); ts[i] == nil {
 			if r == nil {
 				r = m.reader(m.run.Meter, closures)
 			}
@@ -43,22 +43,20 @@ func (m *machine) terms(closures bool, vs ...value) []term.Term {
 }
 
 // atomTerm returns the term of an integer, a string or a location, and otherwise nil.
-func atomTerm(v value) term.Term {
+func (h *heap) atomTerm(v value) term.Term {
 	switch {
-	case v.p == nil:
-		return term.NewInt(v.n)
-	case v.kind() == bigKind:
-		return unbox[term.Int](v)
-	case v.kind() == stringKind:
-		return unbox[term.Str](v)
+	case v.isInteger():
+		return term.NewInt(v.integer())
+	case v.kind() == atomKind:
+		return h.atoms[v.address()]
 	case v.kind() == cellKind:
-		return term.NewLoc(int(v.block().at(slot).n))
+		return term.NewLoc(int(h.block(v).at(slot).integer()))
 	}
 	return nil
 }
 
 func (r *reader) value(v value) term.Term {
-	t := atomTerm(v)
+	t := r.atomTerm(v)
 	if t == nil {
 		t = r.done[v]
 	}
@@ -88,14 +86,14 @@ func (r *reader) compound(v value) term.Term {
 		f := r.functions[v.name()]
 		return term.Close(r.Term(f.source), func(index int) term.Term {
 			if x := f.outer[index]; x.place == inClosure {
-				return r.value(*v.block().at(x.register))
+				return r.value(*r.block(v).at(x.register))
 			}
-			return r.value(f.outer[index].value)
+			return r.value(r.pinned(f.outer[index].value))
 		})
 
 	case v.kind() == partialKind:
-		f := r.value(v.fields()[0])
-		for _, arg := range v.fields()[1:] {
+		f := r.value(r.fields(v)[0])
+		for _, arg := range r.fields(v)[1:] {
 			switch callee := f.(type) {
 			case *term.Lam:
 				f = term.Substitute(callee.Body, r.value(arg))
@@ -106,10 +104,10 @@ func (r *reader) compound(v value) term.Term {
 		return f
 
 	case v.count() > 0 && v.name() > consName:
-		return term.NewCon(r.names[v.name()], r.value(unwrap(v)))
+		return term.NewCon(r.names[v.name()], r.value(r.unwrap(v)))
 	}
-	args := make([]term.Term, v.count())
-	for i, field := range v.fields() {
+	args := make([]term.Term, r.count(v))
+	for i, field := range r.fields(v) {
 		args[i] = r.value(field)
 	}
 	return term.NewCon(r.names[v.name()], args...)

@@ -12,7 +12,7 @@ type variable struct {
 	place    place
 	register register // or the offset in the closure or block
 	block    *variable
-	value    value
+	value    value     // pinned
 	known    *function // that the value is a closure of, if the compiler knows
 }
 
@@ -47,9 +47,13 @@ func (c *compiler) load(x variable) register {
 		c.top = top
 		c.emit(instruction{op: opFree, a: c.push(), b: block, c: x.register})
 	case isMember:
-		c.emit(instruction{op: opMember, a: c.push(), b: c.closure, k: value{n: x.known.tag()}})
+		c.emit(instruction{op: opMember, a: c.push(), b: c.closure, k: x.known.tag()})
 	case isConstant:
-		c.emit(instruction{op: opConst, a: c.push(), k: x.value})
+		in := instruction{op: opPinned, a: c.push(), k: x.value}
+		if x.value.isImmediate() {
+			in.op = opConst
+		}
+		c.emit(in)
 	}
 	return c.top - slot
 }

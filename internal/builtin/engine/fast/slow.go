@@ -22,7 +22,7 @@ func (m *machine) stuck(err error, node term.Term, operands ...term.Term) (*inst
 // slow executes an instruction whose operands are not the usual ones.
 func (m *machine) slow(pc *instruction, fp frame) (*instruction, frame) {
 	fail := func(err error, operands ...value) (*instruction, frame) {
-		m.fuel -= int64(pc.unpaid)
+		m.fuel -= pc.unpaid
 		return m.stuck(err, pc.node, m.terms(true, operands...)...)
 	}
 	switch node := pc.node.(type) {
@@ -33,27 +33,31 @@ func (m *machine) slow(pc *instruction, fp frame) (*instruction, frame) {
 		return fail(err, *fp.at(pc.b))
 	}
 
-	node := pc.node.(*term.Prim)
+	node, words := pc.node.(*term.Prim), 2
+	if node.Op == term.Append {
+		n, _ := m.listEnd(*fp.at(pc.b))
+		words = 2 * n
+	}
+	if (!m.hasRoom(words) || m.youngCost > maxYoungCost) && !m.collect(pc, fp, words) {
+		return m.stop(m.err)
+	}
 	args := [2]value{*fp.at(pc.b)}
 	for i := 0; i < len(node.Args) && pc.op != opIfBool; i++ {
 		if args[i] = pc.operands[i].value; !pc.operands[i].constant {
 			args[i] = *fp.at(pc.operands[i].register)
 		}
 	}
-	result, err := m.primitive(node.Op, args[:len(node.Args)], int64(pc.unpaid))
+	result, err := m.primitive(node.Op, args[:len(node.Args)], pc.unpaid)
 	switch {
 	case m.err != nil:
 		return m.stop(m.err)
 	case err != nil:
 		return fail(err, args[:len(node.Args)]...)
-	case pc.op < opJump && pc.a == 0:
-		m.fuel -= int64(pc.toll)
-		return give(fp, result)
 	case pc.op < opJump:
-		*fp.at(pc.a) = result
-	case result.is(trueTag) == pc.jumpIf:
-		m.fuel -= int64(pc.toll)
-		return pc.target, fp
+		return m.result(pc, fp, result)
+	case (result == trueValue) == pc.jumpIf:
+		m.fuel -= pc.toll
+		return pc.plus(pc.target), fp
 	}
 	return pc.next(), fp
 }
@@ -67,35 +71,35 @@ func (m *machine) primitive(op term.Op, args []value, unpaid int64) (value, erro
 	x, y := args[0], args[len(args)-1]
 	switch op {
 	case term.Eq, term.NotEq:
-		a, b, err := difference(x, y)
+		a, b, err := m.difference(x, y)
 		return boolean((a == b) == (op == term.Eq)), err
 	case term.Order:
 		if !x.is(pairTag) {
 			break
 		}
 		// Only the first difference matters, so only that is read back.
-		switch a, b, err := difference(x.fields()[0], x.fields()[1]); {
+		switch a, b, err := m.difference(m.fields(x)[0], m.fields(x)[1]); {
 		case err != nil:
-			return value{}, err
-		case a.p == nil && b.p == nil:
-			return value{n: int64(cmp.Compare(a.n, b.n))}, nil
+			return 0, err
+		case a.isInteger() && b.isInteger():
+			return integer(int64(cmp.Compare(a.integer(), b.integer()))), nil
 		case a.isKind(dataKind) && b.isKind(dataKind) && a.isConstructed() != b.isConstructed():
-			return value{n: int64(cmp.Compare(a.count(), b.count()))}, nil
+			return integer(int64(cmp.Compare(a.count(), b.count()))), nil
 		default:
-			args = []value{pair(a, b, pairTag)}
+			args = []value{m.pair(a, b, pairTag)}
 		}
 	case term.Ref:
 		if !m.mayAct(unpaid) {
-			return value{}, nil
+			return 0, nil
 		}
 		m.cells++
-		return pair(x, value{n: m.cells - 1}, cellKind), nil
+		return m.pair(x, integer(m.cells-1), cellTag), nil
 	case term.Assign:
-		if x.is(cellKind) {
+		if x.is(cellTag) {
 			if m.mayAct(unpaid) {
-				*x.block().at(0) = y
+				m.assign(x, y)
 			}
-			return bare(unitTag), nil
+			return unitValue, nil
 		}
 	case term.Append:
 		if list, ok := m.appendLists(x, y); ok {
@@ -103,52 +107,49 @@ func (m *machine) primitive(op term.Op, args []value, unpaid int64) (value, erro
 		}
 	}
 	if err := m.run.Meter.Check(); err != nil {
-		return value{}, err
+		return 0, err
 	}
 	result, effect, err := prim.Apply(op, m.terms(false, args...), nil, m.run.Meter.Reserve)
 	if err = cmp.Or(m.run.Meter.Check(), err); err != nil {
-		return value{}, err
+		return 0, err
 	}
 	if effect.Output != "" && m.mayAct(unpaid) {
 		m.run.Print(effect.Output)
 	}
 	if con, ok := result.(*term.Con); ok { // a boolean or ()
-		return bare(tag(dataKind, 0, m.number(con.Name))), nil
+		return tag(dataKind, 0, m.number(con.Name)), nil
 	}
-	return atom(result), nil
+	return m.atom(result), nil
 }
 
 func boolean(b bool) value {
 	if b {
-		return bare(trueTag)
+		return trueValue
 	}
-	return bare(falseTag)
+	return falseValue
 }
 
-func (m *machine) appendLists(x, y value) (value, bool) {
-	n, end := 0, x
-	for ; end.is(consTag); end = *end.block().at(slot) {
+// listEnd returns how many items x has, and what follows the last.
+func (h *heap) listEnd(x value) (n int, end value) {
+	for ; x.is(consTag); x = *h.block(x).at(slot) {
 		n++
 	}
-	if !end.is(nilTag) || !y.is(nilTag) && !y.is(consTag) {
-		return value{}, false
-	}
-	if !m.afford(2 * n) {
-		return value{}, true
-	}
-	var list value
+	return n, x
+}
+
+func (h *heap) appendLists(x, y value) (list value, ok bool) {
 	last := &list
-	for ; x.is(consTag); x = *x.block().at(slot) {
-		*last = pair(*x.block().at(0), value{}, consTag)
-		last = last.block().at(slot)
+	for ; x.is(consTag); x = *h.block(x).at(slot) {
+		*last = h.pair(*h.block(x).at(0), y, consTag)
+		last = h.block(*last).at(slot)
 	}
 	*last = y
-	return list, true
+	return list, x == nilValue && (y == nilValue || y.is(consTag))
 }
 
 // difference compares two values from left to right, and returns the first parts
 // that differ, or 0 twice if there are none.
-func difference(x, y value) (value, value, error) {
+func (h *heap) difference(x, y value) (value, value, error) {
 	work := append(make([][2]value, 0, 8), [2]value{x, y})
 	var seen map[[2]value]bool // shared values may be exponentially large as trees
 	for visits := 0; len(work) > 0; visits++ {
@@ -158,12 +159,12 @@ func difference(x, y value) (value, value, error) {
 		case x.isFunction() || y.isFunction():
 			return x, y, prim.ErrCompare
 		case !x.isConstructed() || !y.isConstructed():
-			if !sameAtom(x, y) {
+			if !h.sameAtom(x, y) {
 				return x, y, nil
 			}
 		case x.name() == y.name() && x.name() > consName:
-			work = append(work, [2]value{unwrap(x), unwrap(y)})
-		case x.n != y.n:
+			work = append(work, [2]value{h.unwrap(x), h.unwrap(y)})
+		case !x.is(y) || h.count(x) != h.count(y):
 			return x, y, nil
 		case !seen[both]:
 			if visits > 1000 && seen == nil {
@@ -172,21 +173,15 @@ func difference(x, y value) (value, value, error) {
 			if seen != nil {
 				seen[both] = true
 			}
-			for i, field := range slices.Backward(x.fields()) {
-				work = append(work, [2]value{field, y.fields()[i]})
+			for i, field := range slices.Backward(h.fields(x)) {
+				work = append(work, [2]value{field, h.fields(y)[i]})
 			}
 		}
 	}
-	return value{}, value{}, nil
+	return 0, 0, nil
 }
 
 // sameAtom compares two values, at least one of which has no parts.
-func sameAtom(x, y value) bool {
-	switch {
-	case x.isKind(bigKind) && y.isKind(bigKind):
-		return term.Equal(unbox[term.Int](x), unbox[term.Int](y))
-	case x.isKind(stringKind) && y.isKind(stringKind):
-		return unbox[term.Str](x).Text == unbox[term.Str](y).Text
-	}
-	return x == y
+func (h *heap) sameAtom(x, y value) bool {
+	return x == y || x.isKind(atomKind) && y.isKind(atomKind) && term.Equal(h.atoms[x.address()], h.atoms[y.address()])
 }

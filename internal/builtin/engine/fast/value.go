@@ -2,45 +2,54 @@ package fast
 
 import "github.com/rewrite/rewrite/term"
 
-// A value is an integer n of 64 bits if p is nil. Otherwise n is a tag:
+// A value is one word. If it is even, it is twice an integer. Otherwise it is
 //
-//	name << 32 | count << 4 | kind
+//	address << 32 | name << 10 | count << 4 | kind << 1 | 1
 //
-// So an integer is never allocated, an object needs no header, and a pattern is
-// tested without following the pointer.
-type value struct {
-	p pointer
-	n int64
-}
+// and all but the address is its tag. So an integer is never allocated, a block needs
+// no header, and a pattern is tested without following the address.
+type value uint64
 
-// The kinds, with what p points to.
+// The kinds, with what lies at the address. With a count of 0, that is nothing.
 const (
-	dataKind    = iota // count fields. The name is the constructor's, and a tuple's is 0.
-	bigKind            // a term.Int
-	stringKind         // a term.Str
+	dataKind    = iota // the fields. The name is the constructor's, and a tuple's is 0.
+	atomKind           // a string or a big integer; the address is its place among the atoms
 	cellKind           // the content of a location, and its number
-	closureKind        // count free variables. The name is the function's number.
-	partialKind        // count values: a closure, and the arguments that it has so far
-	segmentKind        // count slots of a captured context. The name is its control.Resumption.
-	layeredKind        // a layered
+	movedKind          // is no value: it takes the place of a block that the collector has moved
+	closureKind        // the free variables. The name is the function's number.
+	partialKind        // a closure, and the arguments that it has so far
+	segmentKind        // the slots of a captured context. The name is its control.Resumption.
+	layeredKind        // a context that was captured at a level above 1
 )
 
 const (
-	kindMask  = 1<<4 - 1
-	countMask = 1<<28 - 1
+	large    = 1<<6 - 1 // the count of a block that has its true count in the word before it
+	maxNames = 1 << 22
 )
 
-func tag(kind, count, name int) int64 { return int64(name)<<32 | int64(count)<<4 | int64(kind) }
+func tag(kind, count, name int) value { return value(name<<10 | min(count, large)<<4 | kind<<1 | 1) }
 
-func (v value) kind() int  { return int(v.n & kindMask) }
-func (v value) count() int { return int(v.n >> 4 & countMask) }
-func (v value) name() int  { return int(v.n >> 32) }
+func integer(n int64) value { return value(n << 1) }
 
-func (v value) is(tag int64) bool   { return v.n == tag && v.p != nil }
-func (v value) isKind(k int) bool   { return v.p != nil && v.kind() == k }
-func (v value) isTuple() bool       { return v.isKind(dataKind) && v.name() == tupleName }
-func (v value) isFunction() bool    { return v.p != nil && v.kind() >= closureKind }
+func (v value) isInteger() bool { return v&1 == 0 }
+func (v value) integer() int64  { return int64(v) >> 1 }
+
+func (v value) kind() int       { return int(v >> 1 & 7) }
+func (v value) count() int      { return int(v >> 4 & large) }
+func (v value) name() int       { return int(uint32(v) >> 10) }
+func (v value) address() uint32 { return uint32(v >> 32) }
+
+// at returns the value with the tag of v and this address.
+func (v value) at(address uint32) value { return value(uint32(v)) | value(address)<<32 }
+
+func (v value) is(tag value) bool   { return uint32(v) == uint32(tag) }
+func (v value) isKind(k int) bool   { return v&15 == value(k<<1|1) }
+func (v value) isTuple() bool       { return uint32(v)&^(large<<4) == 1 }
+func (v value) isFunction() bool    { return v&9 == 9 }
 func (v value) isConstructed() bool { return v.isKind(dataKind) && v.count() > 0 }
+
+// isImmediate reports whether v is all in its word, and so never moves.
+func (v value) isImmediate() bool { return v.isInteger() || v.count() == 0 && !v.isKind(atomKind) }
 
 // The numbers of the built-in constructors, in the order of builtinNames.
 const (
@@ -55,63 +64,24 @@ const (
 var builtinNames = []string{term.Tuple, term.Cons, term.Nil, term.Unit, term.False, term.True}
 
 const (
-	pairTag  = tupleName<<32 | 2<<4
-	consTag  = consName<<32 | 2<<4
-	nilTag   = nilName << 32
-	unitTag  = unitName << 32
-	falseTag = falseName << 32
-	trueTag  = trueName << 32
+	pairTag = tupleName<<10 | 2<<4 | 1
+	consTag = consName<<10 | 2<<4 | 1
+	cellTag = 2<<4 | cellKind<<1 | 1
+
+	nilValue   = nilName<<10 | 1
+	unitValue  = unitName<<10 | 1
+	falseValue = falseName<<10 | 1
+	trueValue  = trueName<<10 | 1
 )
 
-// nothing is what a value without fields points to. It is never written.
-var nothing value
+// wrapped returns a user's constructor applied to a tuple. It takes over the tuple's
+// fields, so that Node (l, x, r) is one block. Anything else gets a block of one field.
+func (v value) wrapped(name int) value { return v | value(name<<10) }
 
-func bare(tag int64) value { return box(&nothing, tag) }
-
-func pair(a, b value, tag int64) value { return box(&[2]value{a, b}, tag) }
-
-func boxAll(vs []value, tag int64) value {
-	if len(vs) == 0 {
-		return bare(tag)
-	}
-	return box(&vs[0], tag)
-}
-
-// wrap applies a user's constructor to v. Given a tuple, it takes over the
-// tuple's fields, so that Node (l, x, r) is one object.
-func wrap(name int, v value) value {
-	if v.isTuple() {
-		return value{v.p, v.n | int64(name)<<32}
-	}
-	return box(&[1]value{v}, tag(dataKind, 1, name))
-}
-
-// unwrap undoes wrap.
-func unwrap(v value) value {
+// unwrap returns what a user's constructor was applied to.
+func (h *heap) unwrap(v value) value {
 	if v.count() == 1 {
-		return *v.block().at(0)
+		return *h.block(v).at(0)
 	}
-	return value{v.p, tag(dataKind, v.count(), tupleName)}
-}
-
-// allocate returns a block of n values. The runtime is quicker at an array of a
-// known size than at a slice.
-func allocate(n int) *value {
-	switch n {
-	case 1:
-		return new(value)
-	case 2:
-		return &new([2]value)[0]
-	case 3:
-		return &new([3]value)[0]
-	case 4:
-		return &new([4]value)[0]
-	case 5, 6:
-		return &new([6]value)[0]
-	case 7, 8:
-		return &new([8]value)[0]
-	case 9, 10, 11, 12:
-		return &new([12]value)[0]
-	}
-	return &make([]value, n)[0]
+	return v &^ (1<<32 - 1<<10)
 }

@@ -13,13 +13,13 @@ const (
 
 // sequence compiles ts in the order of evaluation, with some steps after each, and
 // says where their values are. Many values are gathered in a tree of blocks.
-func (c *compiler) sequence(ts []term.Term, steps int32) []variable {
+func (c *compiler) sequence(ts []term.Term, steps int64) []variable {
 	xs := make([]variable, len(ts))
 	c.fill(xs, ts, steps)
 	return xs
 }
 
-func (c *compiler) fill(xs []variable, ts []term.Term, steps int32) {
+func (c *compiler) fill(xs []variable, ts []term.Term, steps int64) {
 	size := 1
 	for size*fanOut < len(ts) {
 		size *= fanOut
@@ -52,7 +52,7 @@ func (c *compiler) pack(first, to register) register {
 		args = append(args, r)
 	}
 	c.top = to
-	c.emit(instruction{op: opBlock, a: c.push(), k: value{n: tag(dataKind, len(args), tupleName)}, details: &details{args: args}})
+	c.emit(instruction{op: opBlock, a: c.push(), k: tag(dataKind, len(args), tupleName), details: &details{args: args}})
 	return to
 }
 
