@@ -48,8 +48,11 @@ func (w writer) whole(p *Point, frames int) {
 	}
 	shown := m.plug(p.Focus, mark, frames, w.Detailed)
 	options := w.printer(m.marks)
+	if w.Detailed && p.next.Rule != "" {
+		options.Taken = m.markDeparture(p, p.Focus.Depth()-shown)
+	}
 	if w.Detailed && p.last.Rule != "" {
-		m.markContractum(p, p.Focus.Depth()-shown)
+		m.markArrival(p, p.Focus.Depth()-shown)
 		options.Arrived = arrived(p.last)
 	}
 	w.Around(p.Focus.Depth()-shown, func() { w.print(options, m.root) })

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin/prim"
 	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/term"
 )
@@ -35,31 +36,83 @@ func (m *marking) plug(s context.Split, mark layout.Mark, frames int, markContex
 	return shown
 }
 
-// markContractum marks what the last step gave, if that is within the root,
-// which lacks the outermost hidden frames.
-func (m *marking) markContractum(p *Point, hidden int) {
+// markDeparture marks what the next step moves, and what of its redex it passes over.
+// The root lacks the outermost hidden frames. If the redex is a match, it returns the
+// pattern that fits.
+func (m *marking) markDeparture(p *Point, hidden int) *term.Pattern {
+	path := pathOf(p.Focus, hidden)
+	inRedex := func(subterm int, mark layout.Mark) { m.mark(append(path, subterm), mark) }
+	switch redex := p.Focus.Term.(type) {
+	case *term.Capture:
+		_, c2 := context.Cut(p.Focus.Meta, p.Focus.Context, redex.Level)
+		m.mark(path[:max(context.Split{Meta: c2}.Depth()-hidden, 0)], layout.Leaving)
+	case *term.App:
+		if resumed(p.next) != nil {
+			inRedex(0, layout.Leaving)
+		}
+	case *term.Let, *term.Seq:
+		inRedex(1, layout.Idle)
+	case *term.LetRec:
+		inRedex(len(redex.Group), layout.Idle)
+	case *term.If:
+		if redex.Cond.(*term.Con).Name == term.True {
+			inRedex(2, layout.Idle)
+		} else {
+			inRedex(1, layout.Idle)
+		}
+	case *term.Match:
+		arm, _, _ := prim.Select(redex.Arms, redex.Subject) // there is a step, so one fits
+		return arm.Pattern
+	}
+	return nil
+}
+
+// markArrival marks what the last step gave, if that is within the root.
+func (m *marking) markArrival(p *Point, hidden int) {
 	after := p.last.After
-	if after.Depth() < hidden {
+	if after.Depth() < hidden || hidden > 0 && outside(after, after.Depth()-hidden) != outside(p.Focus, p.Focus.Depth()-hidden) {
 		return
 	}
-	var path []int
-	for frame := range after.Frames() {
-		if len(path) == after.Depth()-hidden {
+	path := pathOf(after, hidden)
+	k := resumed(p.last)
+	if k == nil {
+		m.mark(path, layout.Contractum)
+		return
+	}
+	start := after.Depth() - k.Context.Depth() // of the context, which may have a new delimiter around it
+	m.mark(path[:max(min(start, p.last.Before.Depth())-hidden, 0)], layout.Contractum)
+	m.mark(path[:max(start-hidden, 0)], layout.Captured)
+	m.mark(path, layout.Filler)
+}
+
+// resumed returns the context that a step resumes, if it does.
+func resumed(step *contract.Step) (k *term.Captured) {
+	if app, ok := step.Before.Term.(*term.App); ok {
+		k, _ = app.Fun.(*term.Captured)
+	}
+	return k
+}
+
+// pathOf returns the way to the term of s, from inside its outermost hidden frames.
+func pathOf(s context.Split, hidden int) (path []int) {
+	for frame := range s.Frames() {
+		if len(path) == s.Depth()-hidden {
 			break
 		}
 		path = append(path, frame.Hole())
 	}
-	if hidden > 0 && outside(after, len(path)) != outside(p.Focus, p.Focus.Depth()-hidden) {
-		return
-	}
 	slices.Reverse(path)
+	return path
+}
 
+// mark adds a mark to the subterm that a path leads to.
+func (m *marking) mark(path []int, mark layout.Mark) {
 	nodes := []term.Term{m.root}
 	for i, hole := range path {
 		nodes = append(nodes, nth(term.Subterms(nodes[i]), hole))
 	}
 	t := term.At(term.Span{}, nodes[len(path)])
-	m.marks[t] = m.marks[nodes[len(path)]] | layout.Contractum
+	m.marks[t] = m.marks[nodes[len(path)]] | mark
 	for i, hole := range slices.Backward(path) {
 		t = term.Replace(nodes[i], hole, t)
 		m.marks[t] = m.marks[nodes[i]]

@@ -123,14 +123,8 @@ func (p *Point) Fields(o layout.Options) (state, effects language.Object, err er
 	return state, effects, err
 }
 
-// Schema implements [language.Inspector]. A context that control captured is resumed
-// by the same rule as shift's, but with no delimiter.
-func (p *Point) Schema() string {
-	if p.last.Rule == contract.BetaContext && p.last.After.Meta == p.last.Before.Meta {
-		return "C2 # C1[C1′ v] → C2 # C1[C1′[v]]"
-	}
-	return language.Describe(Rules, string(p.last.Rule)).Schema
-}
+// Schema implements [language.Inspector].
+func (p *Point) Schema() string { return schemaOf(p.last) }
 
 // Stack implements [language.Inspector].
 func (p *Point) Stack(n int) (entries []language.Entry, deeper bool) {

@@ -27,7 +27,7 @@ func (p *phrase) Run(ctx context.Context, observer language.Observer) language.R
 	shown := s.Calculus.drawing(nil, s.labels)
 	var err error
 	if p.head.Kind == language.Expression {
-		shown.Focus, err = p.evaluate(&tally, observer.Visit)
+		shown.Focus, err = p.evaluate(&tally, observer)
 	} else {
 		shown.Focus, shown.Labels = p.term, maps.Clone(s.labels)
 		delete(shown.Labels, p.term)
@@ -37,9 +37,9 @@ func (p *phrase) Run(ctx context.Context, observer language.Observer) language.R
 	return result
 }
 
-// evaluate returns the value of the phrase. If visit is not nil, it sees each term.
-func (p *phrase) evaluate(tally *limit.Tally, visit func(*language.Step) error) (value *tree.Node, err error) {
-	c := p.session.Calculus
+// evaluate returns the value of the phrase.
+func (p *phrase) evaluate(tally *limit.Tally, observer language.Observer) (value *tree.Node, err error) {
+	c, visit := p.session.Calculus, observer.Visit
 	defer c.Watch(tally.Meter)()
 	if p.first, err = c.First(p.term); err != nil {
 		return nil, err
@@ -48,6 +48,11 @@ func (p *phrase) evaluate(tally *limit.Tally, visit func(*language.Step) error) 
 	shown := language.Step{State: at, Position: at, HasRedex: true}
 	if c.reductions != nil {
 		shown = language.Step{State: at, Transition: true}
+	}
+	// A term that comes back before the last choice need not go the same way again.
+	position, lastChoice := shown.Position, int64(-1)
+	for number := range observer.Choices {
+		at.run.Choices, shown.Position, lastChoice = observer.Choices, nil, max(lastChoice, number)
 	}
 	var refusal error
 	err = at.run.Go(func(next *step.Step) error {
@@ -60,7 +65,10 @@ func (p *phrase) evaluate(tally *limit.Tally, visit func(*language.Step) error) 
 			if refusal = visit(&shown); refusal != nil {
 				return refusal
 			}
-			shown.Number, shown.Rule = shown.Number+1, shown.Next
+			at.past.remember(next)
+			if shown.Number, shown.Rule = shown.Number+1, shown.Next; shown.Number > lastChoice {
+				shown.Position = position
+			}
 		}
 		if rule != "" {
 			refusal = tally.Count(rule, len(next.Frames))

@@ -51,14 +51,20 @@ type point struct {
 	run     *Run
 	next    *step.Step // from this term, unless it is the last
 	last    *tree.Node
+	past    past // the step that led here
 }
 
 func (p *point) Draw(w *layout.Writer) {
 	d := p.session.Calculus.drawing(p.last, p.session.labels)
 	if s := p.next; s != nil {
 		if d.Frames, d.Focus = s.Frames, s.Focus; d.calculus.reductions == nil {
-			d.Marks = []notation.Mark{{Mark: layout.Redex, Depth: s.Written()}}
+			d.Marks = departure(s, w.Detailed)
 		}
+	}
+	if w.Detailed && d.calculus.reductions == nil {
+		end := d.calculus.Watch(nil)
+		d.Marks = append(d.Marks, p.past.arrival(d.Term)...)
+		end()
 	}
 	d.Draw(w)
 }

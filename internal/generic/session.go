@@ -7,6 +7,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/generic/notation"
+	"github.com/rewrite/rewrite/internal/generic/step"
 	"github.com/rewrite/rewrite/internal/generic/tree"
 	"github.com/rewrite/rewrite/internal/language"
 )
@@ -53,7 +54,10 @@ func New(ctx context.Context, c *Calculus, config Config) (*Session, error) {
 		if schema := c.File.Slice(rule.Span); i >= 0 {
 			s.rules[i].Schema += ",  " + schema
 		} else {
-			s.rules = append(s.rules, language.Rule{Name: rule.Name, ASCII: source.ASCII(rule.Name), Schema: schema})
+			i, s.rules = len(s.rules), append(s.rules, language.Rule{Name: rule.Name, ASCII: source.ASCII(rule.Name), Schema: schema})
+		}
+		if move := c.Relation.MoveOf(rule); move != step.Stays {
+			s.rules[i].Control, s.rules[i].Captures = true, move == step.Captures
 		}
 	}
 	defer c.Watch(s.limits.Meter(ctx))()

@@ -44,7 +44,7 @@ type brent struct {
 
 // see takes each position in turn, and returns any [repeat].
 func (b *brent) see(number int64, p Position) error {
-	if number > 0 && b.checkpoint.Matches(p, false) {
+	if b.checkpoint != nil && b.checkpoint.Matches(p, false) {
 		return repeat{number, b.number}
 	}
 	if number >= 2*b.number {

@@ -88,6 +88,9 @@ type Observer struct {
 
 	// Machine asks for the configurations of an abstract machine instead of terms.
 	Machine bool
+
+	// Choices has the Number of the [Choice] to take from some steps, in place of the first.
+	Choices map[int64]int
 }
 
 // A Step is one term of a reduction sequence, or one configuration of a machine.
@@ -142,21 +145,4 @@ type Object []Field
 type Field struct {
 	Name  string
 	Value any
-}
-
-// An Inspector is a [State] that has more for the stepper to show.
-type Inspector interface {
-	// Schema returns the rule that led here as it applied.
-	Schema() string
-	// Stack returns the context and at most n around it, from the inside out.
-	Stack(n int) (entries []Entry, deeper bool)
-	// Store returns the last n cells and the one that was changed, and the number of all.
-	Store(n int) (entries []Entry, cells int)
-}
-
-// An Entry is a context of a stack, or a cell of a store.
-type Entry struct {
-	Number  int // the level of the delimiter inside it, or the location
-	Changed bool
-	Draw    func(*layout.Writer)
 }

@@ -144,7 +144,8 @@ func (p *printer) fix(t *term.Fix, at place) {
 }
 
 func (p *printer) match(t *term.Match, at place) {
-	depth := len(p.scope)
+	depth, marks := len(p.scope), p.active
+	defer func() { p.active = marks }()
 	p.hint(layout.Block)
 	p.words("match")
 	p.term(t.Subject, at.leading(operator.Seq, nothing))
@@ -155,6 +156,9 @@ func (p *printer) match(t *term.Match, at place) {
 		if i < len(t.Arms)-1 {
 			end.before = bar
 		}
+		if p.Taken != nil && p.Marks[t]&layout.Redex != 0 {
+			p.active |= layout.Idle
+		}
 		if i == 0 {
 			p.gap(" ", 2)
 		} else {
@@ -164,6 +168,9 @@ func (p *printer) match(t *term.Match, at place) {
 		if p.fuel <= 0 {
 			p.ellipsis()
 			break
+		}
+		if arm.Pattern == p.Taken {
+			p.active = marks
 		}
 		p.hint(layout.Block)
 		p.pattern(arm.Pattern, operator.Seq, p.bindInPattern)

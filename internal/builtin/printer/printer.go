@@ -29,6 +29,8 @@ type Options struct {
 	Marks map[term.Term]layout.Mark
 	// Arrived is a value to be marked as Captured wherever it occurs.
 	Arrived term.Term
+	// Taken, if set, is the arm that a match which is the Redex takes. The others are Idle.
+	Taken *term.Pattern
 
 	// Budget, if set, is about how many bytes are printed beside each node of
 	// Marks, or in all if there are none. What does not fit is elided.
@@ -61,6 +63,12 @@ func (o Options) Document(t term.Term) (Document, error) {
 // recursive group.
 func (o Options) Definition(pattern *term.Pattern, t term.Term) (Document, error) {
 	p := o.run(t, true, func(p *printer) { p.definition(pattern, t) })
+	return Document{p.tokens, p.elided}, p.err
+}
+
+// Pattern returns a pattern as tokens.
+func (o Options) Pattern(q *term.Pattern) (Document, error) {
+	p := o.run(nil, true, func(p *printer) { p.pattern(q, operator.Seq, func(name string) string { return name }) })
 	return Document{p.tokens, p.elided}, p.err
 }
 
@@ -140,10 +148,19 @@ func (at place) leading(level operator.Level, before follower) place {
 	return place{level: level, before: before, inList: at.inList}
 }
 
+// hasArrived reports whether t is the Arrived value, or a copy of it that bears a mark.
+func (p *printer) hasArrived(t term.Term) bool {
+	if k, ok := p.Arrived.(*term.Captured); ok {
+		other, ok := t.(*term.Captured)
+		return ok && other.Context == k.Context
+	}
+	return t == p.Arrived
+}
+
 // term prints t with its marks, or elides it.
 func (p *printer) term(t term.Term, at place) {
 	mark, onPath := p.Marks[t]
-	if t == p.Arrived {
+	if p.hasArrived(t) {
 		mark |= layout.Captured
 	}
 	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil {

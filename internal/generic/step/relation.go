@@ -37,6 +37,8 @@ type rule struct {
 	anchor tree.Class  // the state at its redex
 	redex  tree.Class
 	deep   bool // its focus may lie below its redex
+	move   Move
+	moved  int // how many frames of its redex are around a context that it captures
 
 	// A rule in a context may keep a part of its own left side too. That is then of this class.
 	keepsMore bool
@@ -78,6 +80,7 @@ func (r *Relation) compile() {
 
 		way, focus := parts.Redex.ToFocus()
 		compiled.deep = len(way) > 0
+		compiled.move, compiled.moved = moveOf(parts)
 		start := r.Path(contextOf(way, hole), r.End(r.Class(focus), i))
 		g := &group{context: parts.Kept}
 		for _, other := range groups {

@@ -59,3 +59,20 @@ func (r *Run) Rivals() (rules []*semantics.Clause, err error) {
 	})
 	return rules, err
 }
+
+// choose finds the step that Choices asks for. If there is none, it leaves the cursor at the root.
+func (r *Run) choose() bool {
+	passed, ok := r.Choices[r.Steps]
+	if !ok {
+		return false
+	}
+	whole := r.Term()
+	r.cursor.Reset(whole, r.relation.root)
+	r.accept = func(*Step) bool { passed--; return passed < 0 }
+	defer func() { r.accept = nil }()
+	found := r.cursor.Find(r.atFocus)
+	if !found {
+		r.cursor.Reset(whole, r.relation.root)
+	}
+	return found
+}

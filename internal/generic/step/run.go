@@ -23,6 +23,9 @@ type Run struct {
 	Engine Engine // may be changed between steps
 	Steps  int64  // that have been taken
 
+	// Choices has, for some values of Steps, which of the [Relation.Steps] to take instead.
+	Choices map[int64]int
+
 	relation *Relation
 	cursor   automaton.Cursor
 	names    tree.Names
@@ -79,7 +82,7 @@ func (r *Run) next() bool {
 		r.cursor.Reset(r.Term(), r.relation.root)
 	}
 	r.checkDomain()
-	return r.cursor.Find(r.atFocus)
+	return r.Choices != nil && r.choose() || r.cursor.Find(r.atFocus)
 }
 
 // take replaces the redex by the contractum, and leaves the cursor there.

@@ -34,11 +34,15 @@ const (
 // A Mark is a set of the parts that a subterm plays in a step.
 type Mark uint8
 
-// The parts.
+// The parts. A mark holds for all that is inside its subterm. So the context that moves
+// is what is Leaving and no Redex, and where it arrives, what is Captured and no Filler.
 const (
 	Redex      Mark = 1 << iota
 	Context         // the redex's context, up to its delimiter
 	Contractum      // of the step before
-	Captured        // the context that the step before made a value of
+	Captured        // the context that the step before captured or resumed
 	Impure          // printed as (t)ⁱ
+	Leaving         // the context that this step captures or drops, or the value that it resumes
+	Filler          // what is in the hole of a Captured context
+	Idle            // a part of the redex that its rule does not look at
 )

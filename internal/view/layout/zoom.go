@@ -10,7 +10,7 @@ type Options struct {
 	ASCII, Expand bool
 	Split         bool // show the context apart from the redex
 	Full          bool // never elide
-	Detailed      bool // mark the context, the contractum and a captured value too
+	Detailed      bool // give every [Mark], and not only the redex
 	Width         int
 
 	Reserve func(bytes int64) error // if set, is asked for the memory that a long text needs
