@@ -52,7 +52,7 @@ func (r *reader) escape(x *scheme.Syntax, convert func(scheme.Value) *tree.Node)
 func (r *reader) escapeUnder(depth int, x *scheme.Syntax, convert func(scheme.Value) *tree.Node) *semantics.Pattern {
 	var names []string
 	x.Walk(func(y *scheme.Syntax) bool {
-		if name, ok := y.Symbol(); ok && r.variables[name] != nil && !slices.Contains(names, name) {
+		if name := y.Key(); r.variables[name] != nil && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 		return true

@@ -128,7 +128,7 @@ func (r *reader) fresh(x *scheme.Syntax) {
 	}, append([]*semantics.Pattern{wishes, {Var: r.whole}}, r.known...)...)
 
 	name := identifier(variable)
-	r.variables[name] = &semantics.Pattern{Var: &semantics.Var{Name: name, Depth: depth}, Span: variable.Span}
-	r.require(semantics.Matches, r.variables[name], choose, x)
-	r.know([]string{name})
+	r.variables[variable.Key()] = &semantics.Pattern{Var: &semantics.Var{Name: name, Depth: depth}, Span: variable.Span}
+	r.require(semantics.Matches, r.variables[variable.Key()], choose, x)
+	r.know([]string{variable.Key()})
 }

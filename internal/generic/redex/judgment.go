@@ -164,7 +164,7 @@ func (j *judgment) inPosition(kind position, parts []*scheme.Syntax) (some []*sc
 
 // read compiles an inference for j, in which the name of its owner stands for j.
 func (j *judgment) read(rule inference) (r *reader, left []*semantics.Pattern, arity int, outputs []*scheme.Syntax) {
-	r = j.reader(aliasing(rule.owner.scope, rule.owner.name, j), rule.owner.language, j.language)
+	r = j.reader(aliasing(rule.owner.scope, rule.owner.at.KeyOf(rule.owner.name), j), rule.owner.language, j.language)
 	inputs, outputs := j.split(rule.conclusion)
 	left, arity = r.arguments(inputs)
 	premises := rule.premises
@@ -173,7 +173,7 @@ func (j *judgment) read(rule inference) (r *reader, left []*semantics.Pattern, a
 	}
 	for i := 0; i < len(premises); i++ {
 		x, repeated := premises[i], i+1 < len(premises) && isEllipsis(premises[i+1])
-		_, isJudgment := r.meaning(x.Head()).(*judgment)
+		_, isJudgment := r.meaning(x.HeadKey()).(*judgment)
 		switch {
 		case j.mode == nil && !isJudgment:
 			r.requireTrue(x)

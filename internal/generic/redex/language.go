@@ -45,6 +45,12 @@ func (l *language) reader(p production) *reader {
 	return r
 }
 
+// keyOf returns what a scope knows an identifier by.
+func keyOf(x *scheme.Syntax) string {
+	identifier(x)
+	return x.Key()
+}
+
 // languageAt returns the language that an identifier names.
 func languageAt(s *scheme.Scope, x *scheme.Syntax) *language {
 	return named[*language](s, x, "a language")
@@ -52,7 +58,7 @@ func languageAt(s *scheme.Scope, x *scheme.Syntax) *language {
 
 // named returns the definition of some kind that an identifier names.
 func named[T any](s *scheme.Scope, x *scheme.Syntax, kind string) T {
-	b := s.Lookup(identifier(x))
+	b := s.Lookup(keyOf(x))
 	switch {
 	case b == nil:
 		refuse(x, "%s, which is not defined here,", x.Text())

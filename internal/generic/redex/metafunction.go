@@ -131,7 +131,7 @@ func (f *metafunction) compile() {
 		for _, clause := range g.clauses {
 			for rest := itemsOf(clause, 2)[1:]; len(rest) > 0; {
 				var l *line
-				l, rest = f.reader(aliasing(g.scope, g.name, f), g.language, f.language).equation(clause, rest)
+				l, rest = f.reader(aliasing(g.scope, g.at.KeyOf(g.name), f), g.language, f.language).equation(clause, rest)
 				lines = append(lines, l)
 			}
 		}

@@ -22,7 +22,7 @@ type reader struct {
 	naming            naming
 	stand             string // the name in a shortcut that stands for the other rule's side
 
-	variables  map[string]*semantics.Pattern // as templates
+	variables  map[string]*semantics.Pattern // as templates, by their keys
 	bound      []string                      // their names, once for each place that binds one
 	apart      map[string][]*semantics.Var   // the places of each name with _!_ in this pattern
 	depth      int                           // the ellipses around this part
@@ -179,7 +179,7 @@ func (r *reader) word(x *scheme.Syntax, name string) *semantics.Pattern {
 		fail(x, "found an ellipsis outside of a sequence")
 	case name == "_":
 		return r.anonymous(nil)
-	case r.naming == symbols, name == r.stand:
+	case r.naming == symbols, x.Key() == r.stand:
 		return &semantics.Pattern{Var: r.bind(x, nil)}
 	case name == "hole":
 		return semantics.New(r.signature.Hole)
@@ -224,15 +224,20 @@ func (r *reader) anonymous(sort *semantics.Sort) *semantics.Pattern {
 
 // bind returns the metavariable of a name. If the clause has it already, the two must match equal terms.
 func (r *reader) bind(x *scheme.Syntax, sort *semantics.Sort) *semantics.Var {
-	name := identifier(x)
-	if r.variables[name] == nil {
-		r.variables[name] = &semantics.Pattern{Sort: sort, Var: &semantics.Var{Name: name, Depth: r.depth}, Span: x.Span}
+	name, key := identifier(x), x.Key()
+	if r.variables[key] == nil {
+		for other := range r.variables {
+			if scheme.Unmarked(other) == name {
+				refuse(x, "a clause in which both a macro and its use bind %s", name)
+			}
+		}
+		r.variables[key] = &semantics.Pattern{Sort: sort, Var: &semantics.Var{Name: name, Depth: r.depth}, Span: x.Span}
 	}
-	v := r.variables[name].Var
+	v := r.variables[key].Var
 	if v.Depth != r.depth {
 		fail(x, "found %s under %d ellipses in one place and %d in another", name, v.Depth, r.depth)
 	}
-	r.bound = append(r.bound, name)
+	r.bound = append(r.bound, key)
 	return v
 }
 

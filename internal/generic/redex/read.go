@@ -180,7 +180,7 @@ func mayBeRelation(x *scheme.Syntax, scope *scheme.Scope, depth int) bool {
 		return true
 	case b != nil && b.Syntax != nil && len(b.Syntax.Items) > 2:
 		x = b.Syntax
-	case isName || !slices.Contains([]string{"let", "let*", "letrec", "begin", "parameterize", "term-let", "if", "λ", "lambda", "..."}, name):
+	case isName || !slices.Contains([]string{"let", "let*", "letrec", "begin", "parameterize", "term-let", "if", "λ", "lambda", "...", "syntax"}, name):
 		return false
 	}
 	return mayBeRelation(x.Items[len(x.Items)-1], scope, depth+1)

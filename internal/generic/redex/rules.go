@@ -128,13 +128,13 @@ func (r *reader) rule(x *scheme.Syntax, name string) (result *instance) {
 // shortcut puts the sides of a rule in the places of two names in the sides of a shortcut.
 // If those sides are one context, the rule stands within it.
 func (r *reader) shortcut(sides, names []*scheme.Syntax, inner *instance) *instance {
-	r.stand = identifier(names[0])
+	r.stand = keyOf(names[0])
 	left := r.unguarded(r.pattern(sides[0]))
 	from, to := r.variables[r.stand], semantics.Bind(identifier(names[1]), nil)
 	if from == nil {
-		fail(sides[0], "reduction-relation: the shortcut does not use %s", r.stand)
+		fail(sides[0], "reduction-relation: the shortcut does not use %s", identifier(names[0]))
 	}
-	r.variables[to.Var.Name] = to
+	r.variables[names[1].Key()] = to
 	right := r.template(sides[1])
 	inner.Conditions = slices.Concat(r.allConditions(), inner.Conditions)
 

@@ -46,14 +46,14 @@ func (r *reader) template(x *scheme.Syntax) *semantics.Pattern {
 
 // meaning returns what a name stands for inside a term: a termVariable, a definedTerm, a
 // metafunction or a judgment. It is an error if that cannot be known, and nil for a mere symbol.
-func (r *reader) meaning(name string) any {
-	b := r.scope.Lookup(name)
+func (r *reader) meaning(key string) any {
+	b := r.scope.Lookup(key)
 	switch {
-	case b == nil || r.variables[name] != nil:
+	case b == nil || r.variables[key] != nil:
 		return nil
 	case b.Local:
 		return b.Static
-	case b.Opaque != nil && !r.isLiteral(name):
+	case b.Opaque != nil && !r.isLiteral(scheme.Unmarked(key)):
 		return b.Opaque
 	case b.Opaque == nil && (r.inTerms[b.By] || b.Syntax == nil):
 		v, err := b.Value()
@@ -72,10 +72,10 @@ func (m *model) isLiteral(name string) bool {
 
 // mention compiles a symbol.
 func (r *reader) mention(x *scheme.Syntax, name string) *semantics.Pattern {
-	p := r.variables[name]
-	switch meaning := r.meaning(name).(type) {
+	p := r.variables[x.Key()]
+	switch meaning := r.meaning(x.Key()).(type) {
 	case termVariable:
-		p = r.imported(name, meaning)
+		p = r.imported(x.Key(), meaning)
 	case definedTerm:
 		return semantics.Is(meaning.term)
 	case *metafunction, substitution:
@@ -132,7 +132,7 @@ func (r *reader) application(x *scheme.Syntax) *semantics.Pattern {
 		if p := r.call(x.Items[0], x.Items[1:]); p != nil {
 			return p
 		}
-		if err := r.scope.Doubt(); err != nil && r.variables[head] == nil && r.scope.Lookup(head) == nil && !r.isLiteral(head) {
+		if err := r.scope.Doubt(); err != nil && r.variables[x.HeadKey()] == nil && r.scope.Lookup(x.HeadKey()) == nil && !r.isLiteral(head) {
 			return failing(err)
 		}
 	}
@@ -166,7 +166,7 @@ func (r *reader) dotted(items []*scheme.Syntax, tail *semantics.Pattern) *semant
 
 // call compiles the call of a metafunction or a judgment, and returns nil if the head is neither.
 func (r *reader) call(head *scheme.Syntax, args []*scheme.Syntax) *semantics.Pattern {
-	switch f := r.meaning(identifier(head)).(type) {
+	switch f := r.meaning(keyOf(head)).(type) {
 	case *metafunction:
 		return r.apply(f.function, args)
 	case substitution:

@@ -53,12 +53,15 @@ func (f *finder) sites(x *scheme.Syntax, scope *scheme.Scope) (sites []site) {
 		head := part.Head()
 		if len(sites) >= mostSites || slices.Contains([]string{"quote", "term", "provide", "reduction-relation"}, head) {
 			return false
-		} else if head != "" && f.isTest(head, scope) {
+		} else if head != "" && f.isTest(part.Items[0], scope) {
 			sites = append(sites, site{part.Span, part.Span})
 			return false
+		} else if expanded := scope.Expand(part); expanded != nil {
+			sites = append(sites, f.sites(expanded, scope)...)
+			return false
 		}
-		if name, ok := part.Symbol(); ok {
-			if b := scope.Lookup(name); b != nil && b.Syntax != x && f.scopes[b.Syntax] != nil {
+		if key := part.Key(); key != "" {
+			if b := scope.Lookup(key); b != nil && b.Syntax != x && f.scopes[b.Syntax] != nil {
 				inner := f.ofDefinition(b.Syntax)
 				if sites = append(sites, inner...); len(inner) == 1 {
 					sites[len(sites)-1].shown = part.Span
@@ -78,10 +81,11 @@ func (f *finder) ofDefinition(x *scheme.Syntax) []site {
 	return f.found[x]
 }
 
-// isTest reports whether a name is that of a test of Redex or rackunit. One that is not
+// isTest reports whether a symbol names a test of Redex or rackunit. One that is not
 // bound, but looks so, is taken for a test of a library that we lack.
-func (f *finder) isTest(name string, scope *scheme.Scope) bool {
-	b := scope.Lookup(name)
+func (f *finder) isTest(x *scheme.Syntax, scope *scheme.Scope) bool {
+	name, _ := x.Symbol()
+	b := scope.Lookup(x.Key())
 	if b == nil || b.Opaque != nil && b.Syntax == nil {
 		return (strings.HasPrefix(name, "test-") || strings.HasPrefix(name, "check-")) && !slices.Contains(notTests, name)
 	} else if b.Syntax != nil || b.Local {

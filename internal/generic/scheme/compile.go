@@ -59,7 +59,9 @@ func (s *Scope) compile(x *Syntax, tail bool) node {
 			return form(s, x, tail)
 		case *Form:
 			return s.hostForm(form, x)
-		case *Definition, definer, moduleForm:
+		case *macro:
+			return s.compile(s.expand(form, x), tail)
+		case *Definition, definer, macroDefiner, moduleForm:
 			throw(Unsupported(x, "%s in this place", x.Head()))
 		}
 		return s.application(x, tail)
@@ -94,13 +96,13 @@ func runAll(nodes []node, env *Env) []Value {
 	return values
 }
 
-// meaning returns the entry of a library that x names, or nil.
+// meaning returns the entry of a library, or the macro, that x names, or nil.
 func (s *Scope) meaning(x *Syntax) Value {
 	switch name := x.Atom.(type) {
 	case core:
 		return s.Interpreter().builtins[string(name)]
 	case Symbol:
-		if b := s.Lookup(string(name)); b != nil {
+		if b := s.Lookup(x.Key()); b != nil {
 			return b.entry
 		}
 	}
@@ -109,11 +111,7 @@ func (s *Scope) meaning(x *Syntax) Value {
 
 // isKeyword reports whether x is a word of the syntax, such as else, that the program has left alone.
 func (s *Scope) isKeyword(x *Syntax, word string) bool {
-	if !x.Is(word) {
-		return false
-	}
-	b := s.Lookup(word)
-	return b == nil || !b.Local && b.Syntax == nil
+	return x.Is(word) && s.Lookup(x.Key()).isOfRacket()
 }
 
 func (s *Scope) atom(x *Syntax) node {
@@ -140,7 +138,7 @@ func quoted(x *Syntax) Value {
 }
 
 func (s *Scope) variable(x *Syntax, name string) node {
-	b := s.Lookup(name)
+	b := s.Lookup(x.Key())
 	switch {
 	case b == nil:
 		err := Unsupported(x, "%s", name)
@@ -163,7 +161,7 @@ func (s *Scope) variable(x *Syntax, name string) node {
 		}
 	}
 	switch b.entry.(type) {
-	case special, definer, moduleForm, *Form, *Definition:
+	case special, definer, macroDefiner, moduleForm, *Form, *Definition:
 		throw(Unsupported(x, "%s as a value", name))
 	case maker:
 		if at := s.Interpreter().mutation(); at != nil {
@@ -251,11 +249,10 @@ func operands(x *Syntax, least, most int) []*Syntax {
 	return parts(x, least+1, most)[1:]
 }
 
-// identifier returns the name of x, which must be a symbol.
+// identifier returns the key of x, which must be a symbol.
 func identifier(x *Syntax) string {
-	name, ok := x.Symbol()
-	need(x, ok)
-	return name
+	need(x, is[Symbol](x.Atom))
+	return x.Key()
 }
 
 // form returns a use of a built-in form or procedure, at the place of x.

@@ -85,7 +85,7 @@ func (s *Scope) defineLazily(x *Syntax, by *Definition, names []string, compute 
 	c := &cell{in: s.Interpreter(), at: x, compute: compute}
 	for i, name := range names {
 		b := &Binding{By: by, Syntax: x, cell: c, index: i}
-		if at := s.module.assigned[name]; at != nil {
+		if at := s.module.assigned[Unmarked(name)]; at != nil {
 			b.unusable = Unsupported(at, "set!")
 		}
 		s.fix(name, b)
@@ -95,7 +95,7 @@ func (s *Scope) defineLazily(x *Syntax, by *Definition, names []string, compute 
 
 // defineByHost binds the names of a host's definition.
 func (s *Scope) defineByHost(x *Syntax, by *Definition) ([]string, *cell) {
-	names := by.Names(x)
+	names := each(by.Names(x), x.KeyOf)
 	return names, s.defineLazily(x, by, names, func() []Value {
 		values, err := by.Values(&Scope{module: s.module, parent: s, sealed: true}, x)
 		return spread(x, &Values{must(x, values, err)}, len(names))
@@ -106,8 +106,8 @@ func (s *Scope) defineByHost(x *Syntax, by *Definition) ([]string, *cell) {
 // use of a macro that may expand to one. It reports whether x is surely a definition.
 func (s *Scope) passOver(x *Syntax) (names []string, sure bool) {
 	head := x.Head()
-	b := s.Lookup(head)
-	sure = b == nil && (strings.HasPrefix(head, "define") || head == "struct")
+	b := s.Lookup(x.HeadKey())
+	sure = (b == nil || is[macroDefiner](b.entry)) && (strings.HasPrefix(head, "define") || head == "struct")
 	if len(x.Items) < 2 || !sure && (b == nil || !s.mayDefine(b, map[*Binding]bool{})) {
 		return nil, false
 	}
@@ -130,13 +130,16 @@ func (s *Scope) passOver(x *Syntax) (names []string, sure bool) {
 
 // mayDefine reports whether b is a macro whose text has a definition, or another such macro.
 func (s *Scope) mayDefine(b *Binding, seen map[*Binding]bool) (may bool) {
-	if b == nil || b.Opaque == nil || b.Syntax == nil || seen[b] {
+	if b == nil || b.Opaque == nil && !is[*macro](b.entry) || b.Syntax == nil || seen[b] {
 		return false
 	}
 	seen[b] = true
+	if m, ok := b.entry.(*macro); ok {
+		s = m.home
+	}
 	b.Syntax.list(b.Syntax.Items[1:]...).Walk(func(x *Syntax) bool {
 		if name, ok := x.Symbol(); ok {
-			may = may || strings.HasPrefix(name, "define") || s.mayDefine(s.Lookup(name), seen)
+			may = may || strings.HasPrefix(name, "define") || s.mayDefine(s.Lookup(x.Key()), seen)
 		}
 		return !may
 	})
@@ -148,18 +151,18 @@ func (s *Scope) mayDefine(b *Binding, seen map[*Binding]bool) (may bool) {
 func likelyNames(x *Syntax, isMacro bool) []string {
 	first := x.Items[1]
 	if x.Head() == "define-syntaxes" {
-		return each(first.Items, symbolName)
+		return each(first.Items, (*Syntax).Key)
 	}
-	names := []string{symbolName(first), first.Head()}
+	names := []string{first.Key(), first.HeadKey()}
 	if isMacro || x.Head() == "define-simple-macro" {
 		return names
 	}
 	if len(x.Items) > 2 {
-		names = append(names, symbolName(x.Items[2]))
+		names = append(names, x.Items[2].Key())
 	}
 	for _, clause := range x.Items[2:] {
 		if len(clause.Items) > 0 {
-			names = append(names, clause.Items[0].Head())
+			names = append(names, clause.Items[0].HeadKey())
 		}
 	}
 	return names
@@ -179,10 +182,12 @@ func structNames(x *Syntax) []string {
 			names = append(names, name+"-"+symbolName(field)+field.Head())
 		}
 	}
-	return names
+	marks := strings.TrimPrefix(x.KeyOf(name), name)
+	return each(names, func(name string) string { return name + marks })
 }
 
-// spliced calls visit on each form, and on those inside a begin in place of it.
+// spliced calls visit on each form, but in place of a begin on those inside it, and in place of the
+// use of a macro on its expansion. It defines the macros, and visits those with their definer.
 func (s *Scope) spliced(forms []*Syntax, visit func(x *Syntax, meaning Value)) {
 	for _, x := range forms {
 		switch {
@@ -191,7 +196,14 @@ func (s *Scope) spliced(forms []*Syntax, visit func(x *Syntax, meaning Value)) {
 		case s.isKeyword(x.Items[0], "begin"):
 			s.spliced(x.Items[1:], visit)
 		default:
-			visit(x, s.meaning(x.Items[0]))
+			meaning := s.meaning(x.Items[0])
+			if by, ok := meaning.(macroDefiner); ok && !s.defineMacro(x, by) {
+				visit(x, nil)
+			} else if result := s.Expand(x); result != nil {
+				s.spliced([]*Syntax{result}, visit)
+			} else {
+				visit(x, meaning)
+			}
 		}
 	}
 }
@@ -216,6 +228,7 @@ func (s *Scope) body(x *Syntax, forms []*Syntax, tail bool) node {
 			inner.add(names)
 		case *Definition:
 			inner.defineByHost(form, by)
+		case macroDefiner:
 		default:
 			if _, sure := inner.passOver(form); !sure {
 				statements = append(statements, statement{x: form})

@@ -6,6 +6,9 @@
 // that runs in an [Env]. A scope and an environment are chains of frames of the same shape, so a
 // variable is found by position.
 //
+// A pattern macro is expanded where it is met, and the symbols that it writes are marked, so a host
+// looks a symbol up by its [Syntax.Key].
+//
 // Only what is reached has to be understood. A module's definitions are evaluated on demand, its
 // expressions are run one at a time by the host, and compiling never fails: a form that we lack
 // becomes code that fails when it runs. Such a failure is an [Error] that is Unsupported, which no

@@ -57,6 +57,8 @@ type Interpreter struct {
 	modules  map[string]*Module
 	builtins Library
 	entries  map[[2]string]*Binding // the bindings of libraries' names, by library and name
+	homes    []*Scope               // of the macro of each mark
+	setters  map[string]bool        // the names of the macros that may assign to an operand
 
 	stack     stack
 	next      tailCall
@@ -85,7 +87,7 @@ const errDepth = limit.Error("an escape recurs more than 250000 calls deep")
 func New(options Options) *Interpreter {
 	return &Interpreter{
 		Meter: &options.Meter, options: options, builtins: builtins(), era: 1, eras: 1,
-		modules: map[string]*Module{}, entries: map[[2]string]*Binding{},
+		modules: map[string]*Module{}, entries: map[[2]string]*Binding{}, setters: map[string]bool{},
 	}
 }
 

@@ -13,6 +13,9 @@ var builtins = sync.OnceValue(func() Library {
 	for name, form := range specials {
 		all[name] = form
 	}
+	for name, form := range macroDefiners {
+		all[name] = form
+	}
 	for name, form := range definers {
 		all[name] = form
 	}

@@ -30,16 +30,16 @@ func (p *patterns) expression(x *Syntax) node {
 }
 
 func (p *patterns) compile(x *Syntax) matcher {
-	if name, ok := x.Symbol(); ok {
+	if is[Symbol](x.Atom) {
 		_, repeats := ellipsis(x)
 		need(x, !repeats)
-		return p.variable(name)
+		return p.variable(x.Key())
 	}
 	if x.Atom != nil {
 		need(x, !is[*Regexp](x.Atom) && !is[*Vector](x.Atom))
 		return p.equalTo(constant(quoted(x)))
 	}
-	if b := p.scope.Lookup(x.Head()); b != nil && b.Syntax != nil && b.cell == nil {
+	if b := p.scope.Lookup(x.HeadKey()); b != nil && b.Syntax != nil && b.cell == nil {
 		throw(Unsupported(x, "the pattern %s", x.Head()))
 	}
 	in, rest := p.scope.Interpreter(), operands(x, 0, -1)
@@ -86,7 +86,7 @@ func (p *patterns) equalTo(value node) matcher {
 }
 
 func (p *patterns) variable(name string) matcher {
-	if name == "_" {
+	if Unmarked(name) == "_" {
 		return func(Value, *Env) bool { return true }
 	}
 	if !slices.Contains(p.names, name) {

@@ -13,7 +13,7 @@ type Module struct {
 	Parent *Module // nil for a file
 	File   *source.File
 	Scope  *Scope
-	// Items are the module's forms in order, with begin spliced. All the module+ forms of one name
+	// Items are the module's forms in order, with begin spliced and macros expanded. All the module+ forms of one name
 	// are one submodule, which comes last.
 	Items []*Item
 
@@ -51,8 +51,8 @@ type ItemKind int
 
 // The kinds of item.
 const (
-	Expression ItemKind = iota // also the use of a macro, or of a form that we do not know
-	Defines                    // also a macro or a struct, whose names are unsupported
+	Expression ItemKind = iota // also the use of a form that we do not know
+	Defines                    // also a macro, or a struct, whose names are unsupported
 	Requires
 	Submodule
 )
@@ -82,7 +82,7 @@ func (item *Item) Run() (Value, error) {
 
 // loseParameters notes that an expression which we could not run would have set a parameter.
 func (item *Item) loseParameters(err error) {
-	if b := item.scope.Lookup(item.Syntax.Head()); b != nil && len(item.Syntax.Items) == 2 {
+	if b := item.scope.Lookup(item.Syntax.HeadKey()); b != nil && len(item.Syntax.Items) == 2 {
 		if v, _ := b.Value(); is[*Parameter](v) {
 			v.(*Parameter).Lost = err
 		}
@@ -145,6 +145,7 @@ func (in *Interpreter) load(name string, body *Syntax) *Module {
 	m.assigned = map[string]*Syntax{}
 	body.Walk(m.noteMutation)
 	m.scan(body.Items)
+	m.noteSetters(body)
 	return m
 }
 
@@ -197,12 +198,14 @@ func (m *Module) scanForm(x *Syntax, meaning Value) {
 		})
 	case *Definition:
 		item.Names, item.cell = s.defineByHost(x, by)
+	case macroDefiner:
 	default:
 		var sure bool
 		if item.Names, sure = s.passOver(x); !sure {
 			item.Kind = Expression
 		}
 	}
+	item.Names = each(item.Names, Unmarked)
 	m.Items = append(m.Items, item)
 }
 
@@ -210,7 +213,12 @@ func (m *Module) scanModuleForm(form moduleForm, x *Syntax) {
 	switch form {
 	case "require":
 		for _, spec := range x.Items[1:] {
-			m.require(spec)
+			if spec.budget == nil {
+				m.require(spec)
+			} else if m.doubt == nil {
+				m.doubt = Unsupported(spec, "a require that a macro writes")
+				m.shadowed = m.doubt
+			}
 		}
 	case "provide":
 		m.provides = append(m.provides, x.Items[1:]...)
@@ -251,6 +259,10 @@ func (m *Module) imported(name string) *Binding {
 	var b *Binding
 	if m.enclosing != nil {
 		b = m.enclosing.Scope.Lookup(name)
+	} else if older, home := m.in.unmark(name); home != nil {
+		if b = home.Lookup(older); b == nil && home.Doubt() != nil {
+			b = &Binding{Opaque: home.Doubt()}
+		}
 	} else {
 		b = m.in.entry("", m.in.builtins, name)
 	}

@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -50,6 +51,69 @@ func (m *Module) noteMutation(x *Syntax) bool {
 		m.mutation = x
 	}
 	return x.Head() != "quote"
+}
+
+// noteSetters finds what a file may change through a macro, once the macros that it imports are
+// known: any name in the use of one that has a set!, or that names another such macro.
+func (m *Module) noteSetters(body *Syntax) {
+	setters, modules := m.in.setters, []*Module{m}
+	for i := 0; i < len(modules); i++ {
+		for _, item := range modules[i].Items {
+			if item.Kind == Submodule {
+				modules = append(modules, item.Module)
+			}
+		}
+		for name, b := range modules[i].imports {
+			if b.Syntax != nil && setters[macroName(b.Syntax)] {
+				setters[name] = true
+			}
+		}
+	}
+	for known := -1; known < len(setters); {
+		known = len(setters)
+		body.Walk(func(x *Syntax) bool {
+			if name := macroName(x); name != "" && setsOperand(x, setters) {
+				setters[name] = true
+			} else if slices.ContainsFunc(x.Items, func(item *Syntax) bool { return setters[symbolName(item)] }) && x.Head() != "provide" {
+				x.Walk(func(target *Syntax) bool {
+					m.assigned[symbolName(target)] = x
+					return true
+				})
+			}
+			return true
+		})
+	}
+	for _, module := range modules {
+		for key, b := range module.Scope.fixed {
+			if at := m.assigned[Unmarked(key)]; at != nil && b.cell != nil && b.By == nil {
+				b.unusable = Unsupported(at, "set!")
+			}
+		}
+	}
+}
+
+// macroName returns the name of the macro that x defines, or "".
+func macroName(x *Syntax) string {
+	if len(x.Items) < 3 || macroDefiners[x.Head()] == nil {
+		return ""
+	}
+	return symbolName(x.Items[1]) + x.Items[1].Head()
+}
+
+// setsOperand reports whether the definition of a macro names a setter, or has a set! of what may be an operand.
+func setsOperand(x *Syntax, setters map[string]bool) (may bool) {
+	x.Walk(func(part *Syntax) bool {
+		may = may || setters[symbolName(part)] || part.Head() == "set!-values"
+		if part.Head() == "set!" && len(part.Items) > 1 {
+			may = may || x.Head() != "define-syntax-rule"
+			x.Items[1].Walk(func(operand *Syntax) bool {
+				may = may || operand.Is(symbolName(part.Items[1]))
+				return !may
+			})
+		}
+		return !may
+	})
+	return may
 }
 
 // mutation returns a place where a vector or a string may be changed, or nil.

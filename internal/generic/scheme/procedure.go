@@ -224,7 +224,7 @@ func compileLambda(s *Scope, x *Syntax, _ bool) node {
 
 // compileNamedLambda compiles (named-lambda name formals body ...), which only we write.
 func compileNamedLambda(s *Scope, x *Syntax, _ bool) node {
-	return s.procedure(x, identifier(x.Items[1]), operands(x, 3, -1)[1:])
+	return s.procedure(x, symbolName(x.Items[1]), operands(x, 3, -1)[1:])
 }
 
 func compileCaseLambda(s *Scope, x *Syntax, _ bool) node {

@@ -282,7 +282,7 @@ func (m *Module) provided(spec *Syntax) names {
 		maps.DeleteFunc(all, func(name string, _ *Binding) bool { return m.Scope.fixed[name] != nil })
 	case "rename-out":
 		for _, x := range rest {
-			all[identifier(parts(x, 2, 2)[1])] = m.exported(x.Items[0])
+			all[Unmarked(identifier(parts(x, 2, 2)[1]))] = m.exported(x.Items[0])
 		}
 	case "combine-out", "protect-out":
 		for _, inner := range rest {
@@ -324,7 +324,7 @@ func (m *Module) contracted(clauses []*Syntax) names {
 			continue
 		}
 		name, contract := items[len(items)-2], items[len(items)-1]
-		exports.defineLazily(clause, nil, []string{identifier(name)}, func() []Value {
+		exports.defineLazily(clause, nil, []string{Unmarked(identifier(name))}, func() []Value {
 			return []Value{m.Scope.compile(protected(name, contract, items[0]), false)(nil)}
 		})
 	}

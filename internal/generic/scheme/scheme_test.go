@@ -70,6 +70,13 @@ var files = map[string]string{
 	"lib/b.rkt": `(module b racket/base (require "../a.rkt")
 		(provide (all-from-out "../a.rkt") (except-out (all-defined-out) hidden))
 		(define first 'mine) (define hidden 0))`,
+	"macros.rkt": `#lang racket
+		(provide reveal define-reader which bump!)
+		(define secret 7)
+		(define-syntax-rule (reveal) secret)
+		(define-syntax-rule (define-reader name) (begin (define kept (reveal)) (define-syntax-rule (name) kept)))
+		(define-syntax which (syntax-rules (else) [(_ else) 'literal] [(_ x) 'other]))
+		(define-syntax-rule (bump! x) (set! x (+ x 1)))`,
 	"loop.rkt":  `(require "main.rkt")`,
 	"paper.rkt": "#lang scribble/manual\n@title{A}",
 }
@@ -82,6 +89,7 @@ func readFile(path string) ([]byte, error) {
 }
 
 func TestPrograms(t *testing.T) {
+	const endless = "no the expansion of m is too long, and may never end"
 	for _, c := range [][2]string{
 		{"\uFEFF; a\r\n#lang racket\r\n#<<END\r\na\r\nb\r\nEND\r\n", `"a\nb"`},
 		{`(require "a.rkt") x z (f 1) (f 'a) y`, "1; 2; 1; error; no y"},
@@ -98,8 +106,17 @@ func TestPrograms(t *testing.T) {
 		{`(define a a) a`, "no a definition that needs its own value"},
 		{`(define n 0) (define (f) n) (when #t (set! n 1)) (f)`, "no set!; no set!"},
 		{`(define v (vector 1)) (vector-set! v 0 2) (vector-ref v 0)`, "no vector-set!; no vector-set!"},
-		{`(define-syntax-rule (first x) 1) (first '(2))`, "no define-syntax-rule"},
-		{`(define-syntax-rule (make n) (define n 1)) (make last) last`, "no define-syntax-rule; no make"},
+		{`(define-syntax (first x) #'1) (first '(2))`, "no define-syntax"},
+		{`(define-syntax-rule (make n) (define n #(1))) (make last) last`, "no define-syntax-rule; no make"},
+		{`(require (prefix-in m: "macros.rkt")) (define secret 0) (m:reveal) (m:define-reader r) (r) (m:which else)`, "7; 7; literal"},
+		{`(require "macros.rkt") (define else 1) (which else) (module+ test (define-reader r) (r))`, "other; 7"},
+		{`(require (rename-in "macros.rkt" [bump! up])) (define n 0) (define (f) n) (up n) (f)`, "no set!; no set!"},
+		{`(define-syntax-rule (m) (require "a.rkt")) (m) (+ 1 2)`, "no a require that a macro writes"},
+		{`(define-syntax-rule (m a) a) (m) (map m '())`, "no no rule of the macro m matches this use; no the macro m as a value"},
+		{`(define-syntax-rule (m (a ...) (b ...)) '((a b) ...)) (m (1) ())`, "no the syntax (a b)"},
+		{`(define-syntax-rule (m) (m)) (m) (list (m)) 1`, endless + "; no an expression that is nested more than 400 deep; 1"},
+		{`(define-syntax-rule (m x) (m (x x))) (m 1) 1`, endless + "; 1"},
+		{`(define-syntax-rule (m) (list (m) (m))) (if #t 1 (m))`, "1"},
 		{`(struct range (a)) (range 1)`, "no struct"},
 		{`(define p (make-parameter 1)) (p (launch)) (p)`, "no launch; no launch"},
 		{`(define p (make-parameter 1)) (define a (p)) (parameterize ([p 2]) (list a (p)))`, "(1 2)"},

@@ -40,10 +40,11 @@ func (s *Scope) add(names []string) {
 	}
 }
 
-// Lookup returns what a name means in s, or nil if it is not bound. It evaluates nothing.
+// Lookup returns what a name, or the [Syntax.Key] of a symbol, means in s, or nil if it is not bound.
+// It evaluates nothing.
 func (s *Scope) Lookup(name string) *Binding {
 	depth, sealed := 0, false
-	for at := s; at != nil; at = at.parent {
+	for at := s; at != nil; {
 		if b := at.fixed[name]; b != nil {
 			return b
 		}
@@ -52,8 +53,11 @@ func (s *Scope) Lookup(name string) *Binding {
 				return s.local(local, depth, index, sealed)
 			}
 		}
-		sealed = sealed || at.sealed
-		depth++
+		if older, home := s.Interpreter().unmark(name); home == at {
+			name = older
+		} else {
+			at, depth, sealed = at.parent, depth+1, sealed || at.sealed
+		}
 	}
 	return s.module.imported(name)
 }
@@ -61,12 +65,12 @@ func (s *Scope) Lookup(name string) *Binding {
 func (s *Scope) local(local Local, depth, index int, sealed bool) *Binding {
 	b := &Binding{Local: true, Static: local.Static, depth: depth, index: index}
 	if sealed {
-		b.Static, b.unusable = nil, Unsupported(nil, "the use of the local variable %s in this definition", local.Name)
+		b.Static, b.unusable = nil, Unsupported(nil, "the use of the local variable %s in this definition", Unmarked(local.Name))
 		if local.Static != nil {
 			b.Opaque = b.unusable
 		}
 	} else if local.Static == nil {
-		b.assigned = s.module.assigned[local.Name] != nil
+		b.assigned = s.module.assigned[Unmarked(local.Name)] != nil
 	}
 	return b
 }
@@ -88,13 +92,13 @@ type Binding struct {
 	Static any         // as given to Extend
 	By     *Definition // the host's form that defined it, if one did
 	Syntax *Syntax     // the form that defined it, if it is neither local nor from a library
-	// Opaque is an unsupported error if the name is a macro, or may be defined by a form that we
-	// passed over. Such a name might be anything, a metafunction too.
+	// Opaque is an unsupported error if the name may be defined by a form that we passed over,
+	// as some macros are. Such a name might be anything, a metafunction too.
 	Opaque error
 
 	unusable     error // why we do not have the value of what is surely a variable
 	assigned     bool  // whether it is a local variable that may change
-	entry        Value // of a library
+	entry        Value // of a library, or a macro
 	cell         *cell
 	depth, index int // in the Env, or the index in the cell
 }

@@ -15,6 +15,10 @@ type Syntax struct {
 	Atom  Value     // nil for a list; a vector is an atom
 	Items []*Syntax // of a list
 	Tail  *Syntax   // the atom after the dot of an improper list
+
+	marks    string     // of a symbol: those of the expansions that wrote it
+	budget   *budget    // of the expansion that it is a part of, or that it starts
+	expanded *expansion // if it is the use of a macro
 }
 
 // IsList reports whether x is a proper list.
@@ -74,6 +78,16 @@ func (x *Syntax) Walk(visit func(*Syntax) bool) {
 
 // atom returns an atom at the place of x.
 func (x *Syntax) atom(v Value) *Syntax { return &Syntax{File: x.File, Span: x.Span, Atom: v} }
+
+// dotted returns (item … . tail) at the place of x. The tail may be nil, or a list.
+func (x *Syntax) dotted(items []*Syntax, tail *Syntax) *Syntax {
+	if tail != nil && tail.Atom == nil {
+		items, tail = slices.Concat(items, tail.Items), tail.Tail
+	} else if tail != nil && len(items) == 0 {
+		return tail
+	}
+	return &Syntax{File: x.File, Span: x.Span, Items: items, Tail: tail}
+}
 
 // list returns a list at the place of x.
 func (x *Syntax) list(items ...*Syntax) *Syntax {
