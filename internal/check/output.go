@@ -86,7 +86,7 @@ func (o Output) verdict(v Verdict) {
 	}
 	if t := v.Tests; t != nil {
 		extent = fmt.Sprintf("%s passed, %s failed, %s skipped", view.Commas(t.Passed), view.Commas(t.Failed), view.Commas(t.Skipped))
-		detail = strings.TrimSpace(strings.Join(append([]string{detail}, t.Skips...), "\n"))
+		detail = strings.TrimSpace(strings.Join(slices.Concat([]string{detail}, t.byFile(), t.Skips), "\n"))
 	}
 	line := fmt.Sprintf("%s  %-21s %16s   %s", o.Console.Paint(style, status), v.Property, extent, source.Clean(v.Claim))
 	if o.Console.Printf("%s\n", strings.TrimRight(line, " ")); detail != "" {
@@ -209,3 +209,21 @@ func byName(uses []Use, shown Rows) map[string]int64 {
 }
 
 func (u Use) shown(rows Rows) bool { return u.Times > 0 || rows == AllRows && !u.Rare }
+
+// byFile counts the tests of each file, in the order in which they ran, if there are several files.
+func (t *Tally) byFile() (lines []string) {
+	var files []string
+	counts := map[string]int{}
+	for _, r := range t.Results {
+		if counts[r.File]++; counts[r.File] == 1 {
+			files = append(files, r.File)
+		}
+	}
+	if len(files) < 2 {
+		return nil
+	}
+	for _, file := range files {
+		lines = append(lines, fmt.Sprintf("%s in %s", view.Commas(counts[file]), file))
+	}
+	return lines
+}

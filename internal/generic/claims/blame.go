@@ -65,6 +65,12 @@ func (e explainer) maker(s *proof.Split, depth int) *semantics.Pattern {
 	for depth > 0 && s.Frames[depth].Node.Kind() == tree.Sequence {
 		depth--
 	}
+	for from := depth; e.Lists && from >= 0; from-- { // All lists have one form, so only a match tells them apart.
+		context := tree.Plug(s.Frames[from:], e.Signature.Hole.New())
+		if i := slices.IndexFunc(s.Contexts, func(p *semantics.Pattern) bool { return e.Matcher.Matches(p, context) }); i >= 0 {
+			return s.Contexts[i]
+		}
+	}
 	for _, alternative := range s.Contexts {
 		if frameIn(alternative, s.Frames[depth]) != nil {
 			return alternative

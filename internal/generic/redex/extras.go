@@ -131,4 +131,5 @@ func (r *reader) fresh(x *scheme.Syntax) {
 	r.variables[variable.Key()] = &semantics.Pattern{Var: &semantics.Var{Name: name, Depth: depth}, Span: variable.Span}
 	r.require(semantics.Matches, r.variables[variable.Key()], choose, x)
 	r.know([]string{variable.Key()})
+	r.freshNames = append(r.freshNames, variable.Key())
 }

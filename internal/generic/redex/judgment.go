@@ -259,8 +259,11 @@ func (j *judgment) check(args []*tree.Node, row *tree.Node) {
 	}
 }
 
+// derive gives the rows of the last rule first. The successors of a term are reversed too,
+// so a reduction rule's come in the order of the judgment's rules, as in Redex.
 func (j *judgment) derive(s *tree.Signature, args []*tree.Node) *tree.Node {
 	rows, _ := j.conclusions(args)
+	slices.Reverse(rows)
 	return s.Sequence(rows...)
 }
 
@@ -294,13 +297,16 @@ func (j *judgment) relation() *relation {
 	}
 	j.asRelation = &relation{model: j.model, at: j.at, language: j.language, judgment: j}
 	for _, inference := range j.inferences {
-		j.asRelation.rules = append(j.asRelation.rules, rule{inference.name, func(*language) *instance {
+		j.asRelation.rules = append(j.asRelation.rules, rule{name: inference.name, in: func(*language) *instance {
 			r, left, _, outputs := j.read(inference)
 			return r.instance(inference.at, inference.name, left[0], r.template(outputs[0]))
 		}})
 	}
 	if p := j.promise; p != nil {
-		j.asRelation.domains = []domain{{&place{scope: p.owner.scope}, p.owner.language, j.inPosition(input, p.patterns)[0], j.inPosition(output, p.patterns)[0]}}
+		j.asRelation.domains = []domain{{
+			place: &place{scope: p.owner.scope}, written: p.owner.language,
+			from: j.inPosition(input, p.patterns)[0], to: j.inPosition(output, p.patterns)[0],
+		}}
 	}
 	return j.asRelation
 }

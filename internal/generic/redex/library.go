@@ -1,6 +1,7 @@
 package redex
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/rewrite/rewrite/internal/generic/scheme"
@@ -77,12 +78,14 @@ func (m *model) library() scheme.Library {
 		"redex-let": m.form(m.redexLet), "redex-let*": m.form(m.redexLet),
 		"term-match": m.form(m.termMatch), "term-match/single": m.form(m.termMatch),
 		"redex-match": m.form(m.redexMatch), "redex-match?": m.form(m.redexMatches),
+		"make-coverage":  m.form(makeCoverage),
 		"judgment-holds": m.form(m.judgmentHolds), "in-domain?": m.form(m.isInDomain),
 		"reduction-relation": m.form(m.reductionRelation), "extend-reduction-relation": m.form(m.extendRelation),
 		"context-closure": m.form(m.contextClosure), "compatible-closure": m.form(m.compatibleClosure),
 
 		"substitute": substitution{}, "default-language": m.defaultLanguage, "current-cache-all?": m.cacheAll,
 		"caching-enabled?":             &scheme.Parameter{Name: "caching-enabled?", Value: true},
+		"relation-coverage":            &scheme.Parameter{Name: "relation-coverage", Value: scheme.Null{}},
 		"check-redundancy":             &scheme.Parameter{Name: "check-redundancy", Value: false},
 		"current-traced-metafunctions": &scheme.Parameter{Name: "current-traced-metafunctions", Value: scheme.Null{}},
 	}
@@ -105,10 +108,11 @@ func (m *model) procedures() []*scheme.Primitive {
 		})),
 		m.procedure("apply-reduction-relation*", 2, 2, m.applyRepeatedly, "all?", "cache-all?", "stop-when", "error-on-multiple?"),
 		m.procedure("union-reduction-relations", 2, -1, m.unionOfRelations),
-		m.procedure("reduction-relation?", 1, 1, func(call *scheme.Call) scheme.Value {
-			_, ok := call.Arguments[0].(*relation)
-			return ok
-		}),
+		predicate(m, "reduction-relation?", func(*relation) bool { return true }),
+		predicate(m, "compiled-lang?", func(*language) bool { return true }),
+		predicate(m, "judgment-form?", func(*judgment) bool { return true }),
+		predicate(m, "IO-judgment-form?", func(j *judgment) bool { return j.relation() != nil }),
+		m.procedure("language-nts", 1, 1, nonterminalNames),
 		m.procedure("variable-not-in", 2, 2, func(call *scheme.Call) scheme.Value {
 			return m.value(m.variablesNotIn(call.At, m.leavesOf(call.Arguments[0]), []*tree.Node{m.node(call.Arguments[1])})[0])
 		}),
@@ -126,6 +130,30 @@ func (m *model) procedures() []*scheme.Primitive {
 		m.isRecord("match"), m.field("match", "bindings", 0), m.isRecord("bind"), m.field("bind", "name", 0), m.field("bind", "exp", 1),
 		m.procedure("make-bind", 2, 2, func(call *scheme.Call) scheme.Value { return &record{"bind", slices.Clone(call.Arguments)} }),
 	}
+}
+
+func predicate[T any](m *model, name string, test func(T) bool) *scheme.Primitive {
+	return m.procedure(name, 1, 1, func(call *scheme.Call) scheme.Value {
+		v, ok := call.Arguments[0].(T)
+		return ok && test(v)
+	})
+}
+
+func nonterminalNames(call *scheme.Call) scheme.Value {
+	l, ok := call.Arguments[0].(*language)
+	if !ok {
+		fail(call.At, "language-nts: expected a language, given %s", scheme.Print(call.Arguments[0]))
+	}
+	var names []scheme.Value
+	for _, name := range slices.Sorted(maps.Keys(l.sorts)) {
+		names = append(names, scheme.Symbol(name))
+	}
+	return scheme.NewList(names...)
+}
+
+// makeCoverage counts nothing, so covered-cases is not supported. It lets the tests run that a model would measure.
+func makeCoverage(*scheme.Scope, *scheme.Syntax) run {
+	return func(*scheme.Env) scheme.Value { return &record{kind: "coverage"} }
 }
 
 func (m *model) applyOnce(show func(successor) scheme.Value) func(*scheme.Call) scheme.Value {

@@ -34,6 +34,8 @@ type reader struct {
 
 	whole *semantics.Var       // the term that a rule is applied to, if it is needed
 	known []*semantics.Pattern // what else a fresh variable must not be in
+
+	freshNames []string // a later pattern binds these anew, and does not compare them
 }
 
 // A naming says which parts of a pattern bind.
@@ -225,9 +227,10 @@ func (r *reader) anonymous(sort *semantics.Sort) *semantics.Pattern {
 // bind returns the metavariable of a name. If the clause has it already, the two must match equal terms.
 func (r *reader) bind(x *scheme.Syntax, sort *semantics.Sort) *semantics.Var {
 	name, key := identifier(x), x.Key()
-	if r.variables[key] == nil {
+	if r.variables[key] == nil || slices.Contains(r.freshNames, key) {
+		r.freshNames = slices.DeleteFunc(slices.Clone(r.freshNames), func(fresh string) bool { return fresh == key })
 		for other := range r.variables {
-			if scheme.Unmarked(other) == name {
+			if other != key && scheme.Unmarked(other) == name {
 				refuse(x, "a clause in which both a macro and its use bind %s", name)
 			}
 		}

@@ -17,9 +17,9 @@ type relation struct {
 	*model
 	at       *scheme.Syntax
 	language *language
-	rules    []rule   // Redex gives the results of the last one first
-	domains  []domain // of which a union may have several
-	isUnion  bool
+	rules    []rule      // Redex gives the results of the last one first
+	domains  []domain    // of which a union may have several
+	origins  []*relation // of a union: the relations that it is made of, none of them a union
 	judgment *judgment
 
 	// The rest is made when the relation is first used.
@@ -34,6 +34,9 @@ type domain struct {
 	place    *place
 	written  *language
 	from, to *scheme.Syntax // to is nil if it is the same
+
+	// contexts are those of the closures around it, the innermost first.
+	contexts []func(*language) *semantics.Pattern
 }
 
 // limits are a domain, compiled.
@@ -41,7 +44,8 @@ type limits struct{ from, to *semantics.Pattern }
 
 type ranked struct {
 	*instance
-	rank int // among the rules
+	rank     int                // among the rules
+	codomain *semantics.Pattern // or nil
 }
 
 func (*relation) String() string { return "#<reduction-relation>" }
@@ -77,7 +81,7 @@ func (r *relation) compiled() *step.Relation {
 			left = &semantics.Pattern{Op: semantics.Named, Var: i.whole, Args: []*semantics.Pattern{left}, Span: left.Span, Plain: left.Plain}
 			i.Left, i.Right, i.Within = []*semantics.Pattern{left}, right, nil
 		}
-		c.Rules, r.instances[i.Clause] = append(c.Rules, i.Clause), ranked{i, rank}
+		c.Rules, r.instances[i.Clause] = append(c.Rules, i.Clause), ranked{i, rank, r.codomainOf(rule)}
 	}
 	slices.SortStableFunc(c.Rules, func(a, b *semantics.Clause) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	for i, clause := range c.Rules {
@@ -89,25 +93,50 @@ func (r *relation) compiled() *step.Relation {
 	return r.engine
 }
 
+// side compiles the domain or the codomain, within its first few contexts.
+func (r *relation) side(d domain, x *scheme.Syntax, contexts int) *semantics.Pattern {
+	reader := r.reader(d.place, d.written, r.language)
+	reader.naming = subscripted
+	p := reader.pattern(x)
+	for _, context := range d.contexts[:contexts] {
+		p = semantics.Plugged(context(r.language), p)
+	}
+	return p
+}
+
+func (r *relation) limitsOf(d domain) limits {
+	l := limits{from: r.side(d, d.from, len(d.contexts))}
+	if l.to = l.from; d.to != nil {
+		if to := r.side(d, d.to, len(d.contexts)); !samePattern(l.from, to) {
+			l.to = to
+		}
+	}
+	return l
+}
+
+func samePattern(p, q *semantics.Pattern) bool {
+	return semantics.Same(p, q, func(a, b *semantics.Var) bool { return a == b })
+}
+
+// codomainOf returns what the results of a rule must match, or nil. In a union, that is
+// the affair of the relation that the rule came from.
+func (r *relation) codomainOf(rule rule) *semantics.Pattern {
+	domains := r.domains
+	if r.origins != nil {
+		domains = r.origins[rule.origin].domains
+	}
+	if len(domains) == 0 {
+		return nil
+	}
+	return r.limitsOf(domains[0]).to
+}
+
 // compileDomains gives the calculus its domain and its programs. The engine can check
 // the domain only if there is one pattern for all the terms of a run.
 func (r *relation) compileDomains(c *semantics.Calculus) {
-	read := func(d domain, x *scheme.Syntax) *semantics.Pattern {
-		reader := r.reader(d.place, d.written, r.language)
-		reader.naming = subscripted
-		return reader.pattern(x)
-	}
-	same := func(p, q *semantics.Pattern) bool {
-		return semantics.Same(p, q, func(a, b *semantics.Var) bool { return a == b })
-	}
 	for _, d := range r.domains {
-		l := limits{from: read(d, d.from)}
-		if l.to = l.from; d.to != nil {
-			if to := read(d, d.to); !same(l.from, to) {
-				l.to = to
-			}
-		}
-		if !slices.ContainsFunc(r.limits, func(old limits) bool { return same(old.from, l.from) && same(old.to, l.to) }) {
+		l := r.limitsOf(d)
+		if !slices.ContainsFunc(r.limits, func(old limits) bool { return samePattern(old.from, l.from) && samePattern(old.to, l.to) }) {
 			r.limits = append(r.limits, l)
 		}
 	}
@@ -118,8 +147,15 @@ func (r *relation) compileDomains(c *semantics.Calculus) {
 	if len(r.limits) == 1 && first.from == first.to {
 		c.Domain = first.from
 	}
-	if c.Program = first.from.Sort; c.Program == nil && first.from.Op != semantics.Meta {
-		c.Program = &semantics.Sort{Names: []string{"term"}, Span: first.from.Span, Alternatives: []*semantics.Pattern{first.from}}
+	// The programs need no context that may be empty.
+	d := r.domains[0]
+	needed := len(d.contexts)
+	for needed > 0 && r.matcher.Matches(d.contexts[needed-1](r.language), r.signature.Hole.New()) {
+		needed--
+	}
+	p := r.side(d, d.from, needed)
+	if c.Program = p.Sort; c.Program == nil && p.Op != semantics.Meta {
+		c.Program = &semantics.Sort{Names: []string{"term"}, Span: p.Span, Alternatives: []*semantics.Pattern{p}}
 	}
 }
 
@@ -154,10 +190,8 @@ func (r *relation) successors(n *tree.Node) (found []successor) {
 		if i.computed != nil {
 			next.name = r.value(i.computed)
 		}
-		for _, l := range r.limits {
-			if !r.matcher.Matches(l.to, next.term) {
-				fail(r.at, "reduction-relation: relation reduced outside its domain\n  term: %s\n  via: %s", r.text(next.term), s.Rule.Name)
-			}
+		if i.codomain != nil && !r.matcher.Matches(i.codomain, next.term) {
+			fail(r.at, "reduction-relation: relation reduced outside its domain\n  term: %s\n  via: %s", r.text(next.term), s.Rule.Name)
 		}
 		found = append(found, next)
 		return true

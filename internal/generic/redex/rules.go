@@ -10,8 +10,9 @@ import (
 
 // A rule can be read in any language that has its non-terminals.
 type rule struct {
-	name string // "" if it has none
-	in   func(*language) *instance
+	name   string // "" if it has none
+	in     func(*language) *instance
+	origin int // among those of a union
 }
 
 // An instance is a rule, read in one language.
@@ -56,7 +57,7 @@ func (m *model) readRelation(at *place, x *scheme.Syntax, parts []*scheme.Syntax
 	}
 	r := &relation{model: m, at: x, language: set.language, rules: set.withArrow(arrow, nil)}
 	if options["domain"] != nil {
-		r.domains = []domain{{at, set.language, options["domain"], options["codomain"]}}
+		r.domains = []domain{{place: at, written: set.language, from: options["domain"], to: options["codomain"]}}
 	}
 	for _, x := range set.rules {
 		defines := func(shortcut *scheme.Syntax) bool { return shortcut.Items[1].Head() == x.Head() }
@@ -79,7 +80,7 @@ func (s ruleSet) withArrow(arrow string, outer []string) (rules []rule) {
 			fail(shortcut, "reduction-relation: the shortcuts are circular")
 		}
 		for _, inner := range slices.Backward(s.withArrow(shortcut.Items[1].Head(), append(outer, arrow))) {
-			rules = append(rules, rule{inner.name, func(l *language) *instance {
+			rules = append(rules, rule{name: inner.name, in: func(l *language) *instance {
 				return s.reader(s.place, s.language, l).shortcut(sides, names, inner.in(l))
 			}})
 		}
@@ -94,7 +95,7 @@ func (s ruleSet) withArrow(arrow string, outer []string) (rules []rule) {
 				name = scheme.Display(extra.Atom)
 			}
 		}
-		rules = append(rules, rule{name, func(l *language) *instance { return s.reader(s.place, s.language, l).rule(x, name) }})
+		rules = append(rules, rule{name: name, in: func(l *language) *instance { return s.reader(s.place, s.language, l).rule(x, name) }})
 	}
 	return rules
 }
@@ -180,7 +181,7 @@ func (m *model) extendRelation(s *scheme.Scope, x *scheme.Syntax) run {
 }
 
 func (m *model) unionOfRelations(call *scheme.Call) scheme.Value {
-	union := &relation{model: m, at: call.At, language: relationOf(call.At, call.Arguments[0]).language, isUnion: true}
+	union := &relation{model: m, at: call.At, language: relationOf(call.At, call.Arguments[0]).language}
 	for _, argument := range call.Arguments {
 		r := relationOf(call.At, argument)
 		if r.language != union.language {
@@ -191,7 +192,17 @@ func (m *model) unionOfRelations(call *scheme.Call) scheme.Value {
 				fail(call.At, "union-reduction-relations: multiple rules with the name %s", rule.name)
 			}
 		}
-		union.rules, union.domains = append(union.rules, r.rules...), append(union.domains, r.domains...)
+		for _, rule := range r.rules {
+			if r.origins == nil {
+				rule.origin = 0
+			}
+			rule.origin += len(union.origins)
+			union.rules = append(union.rules, rule)
+		}
+		if union.domains = append(union.domains, r.domains...); r.origins == nil {
+			union.origins = append(union.origins, r)
+		}
+		union.origins = append(union.origins, r.origins...)
 	}
 	slices.Reverse(union.rules)
 	return union
@@ -214,18 +225,26 @@ func (m *model) closure(s *scheme.Scope, x *scheme.Syntax, read func(*reader, *s
 	return func(env *scheme.Env) scheme.Value {
 		inner := relationOf(parts[0], must(code(env)))
 		closure := &relation{model: m, at: x, language: written}
-		if !inner.isUnion {
-			closure.domains = inner.domains
+		contextIn := func(l *language, naming naming) *semantics.Pattern {
+			r := m.reader(&place{s, env}, written, l)
+			r.naming = naming
+			context := read(r, parts[2])
+			if !context.IsContext() {
+				refuse(parts[2], "a closure over a context that need not have a hole")
+			}
+			return context
+		}
+		if inner.origins == nil && inner.domains != nil && (!inner.domains[0].from.Is("any") || inner.domains[0].to != nil) {
+			d := inner.domains[0]
+			// A non-terminal in its own compatible context is that non-terminal again.
+			if x.Head() != "compatible-closure" || d.from.Atom != parts[2].Atom || d.to != nil || d.contexts != nil {
+				d.contexts = append(slices.Clip(d.contexts), func(l *language) *semantics.Pattern { return contextIn(l, subscripted) })
+			}
+			closure.domains = []domain{d}
 		}
 		for _, old := range inner.rules {
-			closure.rules = append(closure.rules, rule{old.name, func(l *language) *instance {
-				r := m.reader(&place{s, env}, written, l)
-				r.naming = everything
-				context := read(r, parts[2])
-				if !context.IsContext() {
-					refuse(parts[2], "a closure over a context that need not have a hole")
-				}
-				return old.in(l).within(context)
+			closure.rules = append(closure.rules, rule{name: old.name, in: func(l *language) *instance {
+				return old.in(l).within(contextIn(l, everything))
 			}})
 		}
 		return closure

@@ -152,7 +152,7 @@ func (m *Module) collection(x *Syntax, path string) imported {
 	}
 	err := Unsupported(x, "the library %s", path)
 	collection, _, _ := strings.Cut(path, "/")
-	if slices.Contains(shadowing, path) || slices.Contains(shadowing, collection) {
+	if slices.Contains(shadowing, path) || slices.Contains(shadowing, collection) && !strings.HasPrefix(path, "rnrs/arithmetic/") {
 		m.shadowed = err
 		return imported{doubt: err}
 	}
@@ -211,22 +211,6 @@ func (m *Module) findSubmodule(x *Syntax) (target *Module, err error) {
 		}
 	}
 	return target, nil
-}
-
-// findNeighbour returns a library of the collection that m itself is in, as the name of a folder around it shows.
-func (m *Module) findNeighbour(x *Syntax, path string) (*Module, error) {
-	collection, _, isPart := strings.Cut(path, "/")
-	name, err := filepath.Abs(m.File.Name)
-	folders := strings.Split(filepath.ToSlash(filepath.Dir(name)), "/")
-	slices.Reverse(folders)
-	up := slices.Index(folders, collection)
-	if err != nil || up < 0 || m.in.options.Libraries[path] != nil || slices.Contains(harmless, collection) {
-		return nil, Unsupported(x, "the library %s", path)
-	}
-	if !isPart {
-		path += "/main"
-	}
-	return m.findFile(x, strings.Repeat("../", up+1)+path+".rkt")
 }
 
 func (m *Module) findFile(x *Syntax, written string) (*Module, error) {
