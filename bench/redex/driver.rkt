@@ -57,7 +57,8 @@
   (cond [(list? t) (map quoted t)]
         [(equal? t (term hole)) '(unquote (term hole))]
         [(and (or (symbol? t) (string? t) (real? t) (boolean? t)) (not (memq t '(unquote quasiquote)))
-              (not (and (symbol? t) (regexp-match? #rx"«" (symbol->string t))))) ; Redex numbers these as it goes
+              ;; Redex and gensym number these as they go.
+              (not (and (symbol? t) (or (regexp-match? #rx"«" (symbol->string t)) (not (symbol-interned? t))))))
          t]
         [else (error "not a term that can be written")]))
 

@@ -169,6 +169,9 @@ var relationMakers = []string{
 // mayBeRelation looks at the form that gives the value of an expression, through names and calls.
 func mayBeRelation(x *scheme.Syntax, scope *scheme.Scope, depth int) bool {
 	const mostDepth = 20
+	if expanded := scope.Expand(x); expanded != nil && depth <= mostDepth {
+		return mayBeRelation(expanded, scope, depth+1)
+	}
 	name, isName := x.Symbol()
 	if !isName {
 		name = x.Head()

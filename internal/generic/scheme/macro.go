@@ -1,62 +1,20 @@
 package scheme
 
-import (
-	"slices"
-	"strings"
-)
-
 // A macro is a list of rewriting rules, as syntax-rules gives them.
 type macro struct {
 	home     *Scope
 	literals []string // their keys
 	rules    []macroRule
-	// isParsed is set for a macro of syntax/parse. Its variables may have classes, as in x:id, and its
-	// result keeps the place of the template, where that of syntax-rules takes the place of the use.
-	isParsed bool
+	words    []string // the literals that match by their names alone
+	isParsed bool     // it is a macro of syntax/parse, whose variables may have classes, as in x:id
+	// moved holds the templates whose results take another place: that of a variable, or for "" that of the use.
+	moved map[*Syntax]string
 }
 
 type macroRule struct{ pattern, template *Syntax }
 
 // A macroDefiner is a built-in form that defines a macro. It fails for one that we cannot run.
 type macroDefiner func(s *Scope, x *Syntax) (name *Syntax, m *macro)
-
-var macroDefiners = map[string]macroDefiner{
-	"define-syntax-rule": oneRule(false), "define-syntax-parse-rule": oneRule(true), "define-simple-macro": oneRule(true),
-	"define-syntax": func(s *Scope, x *Syntax) (*Syntax, *macro) {
-		name, rules := operands(x, 2, 2)[0], operands(x.Items[2], 1, -1)
-		need(x, s.isKeyword(x.Items[2].Items[0], "syntax-rules"))
-		m := &macro{home: s, literals: each(parts(rules[0], 0, -1), identifier)}
-		for _, rule := range rules[1:] {
-			m.add(parts(rule, 2, 2)[0], rule.Items[1])
-		}
-		return name, m
-	},
-}
-
-func oneRule(isParsed bool) macroDefiner {
-	return func(s *Scope, x *Syntax) (*Syntax, *macro) {
-		m := &macro{home: s, isParsed: isParsed}
-		m.add(operands(x, 2, 2)[0], x.Items[2])
-		return x.Items[1].Items[0], m
-	}
-}
-
-// add adds a rule, unless it has a vector, or a form such as ~@ or ~optional.
-func (m *macro) add(pattern, template *Syntax) {
-	need(pattern, len(pattern.Items) > 0 && !slices.Contains(m.literals, "..."))
-	pattern.Walk(func(x *Syntax) bool {
-		name := symbolName(x)
-		_, class, _ := strings.Cut(name, ":")
-		isPlain := !strings.HasPrefix(name, "~") && name != "...+" && slices.Contains([]string{"", "id", "expr"}, class)
-		need(x, !is[*Vector](x.Atom) && !is[foreign](x.Atom) && (isPlain || !m.isParsed || x == pattern.Items[0]))
-		return true
-	})
-	template.Walk(func(x *Syntax) bool {
-		need(x, !is[*Vector](x.Atom) && !x.Is("~@") && !x.Is("~?"))
-		return true
-	})
-	m.rules = append(m.rules, macroRule{formalsOf(pattern), template})
-}
 
 // defineMacro binds the macro that x defines, and reports whether it could.
 func (s *Scope) defineMacro(x *Syntax, by macroDefiner) bool {
@@ -92,6 +50,7 @@ type expansion struct {
 	*macro
 	*budget
 	scope  *Scope
+	use    *Syntax
 	mark   string
 	result *Syntax
 }
@@ -117,13 +76,10 @@ func (s *Scope) expand(m *macro, x *Syntax) *Syntax {
 		x.budget = &budget{x, fullBudget}
 	}
 	x.budget.spend(expansionCost)
-	e := &expansion{macro: m, budget: x.budget, scope: s, mark: in.newMark(m.home)}
+	e := &expansion{macro: m, budget: x.budget, scope: s, use: x, mark: in.newMark(m.home)}
 	for _, rule := range m.rules {
 		if found := (captures{}); e.match(rule.pattern, formalsOf(x), found) {
 			e.result = e.fill(rule.template, found, nil, false)
-			if found[rule.template.Key()] == nil && !m.isParsed {
-				e.result.File, e.result.Span = x.File, x.Span
-			}
 			x.expanded = e
 			return e.result
 		}

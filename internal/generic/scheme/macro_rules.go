@@ -20,7 +20,7 @@ func (e *expansion) variable(pattern *Syntax) (key, class string) {
 	if e.isParsed && name != ":" {
 		name, class, _ = strings.Cut(name, ":")
 	}
-	if !ok || name == "_" || name == "..." || slices.Contains(e.literals, pattern.Key()) {
+	if !ok || name == "_" || name == "..." || slices.Contains(e.words, symbolName(pattern)) || slices.Contains(e.literals, pattern.Key()) {
 		return "", class
 	}
 	return name + pattern.marks, class
@@ -33,6 +33,8 @@ func (e *expansion) match(pattern, x *Syntax, found captures) bool {
 		return e.matchList(pattern, x, found)
 	case !is[Symbol](pattern.Atom):
 		return x.Atom != nil && Equal(pattern.Atom, x.Atom)
+	case slices.Contains(e.words, symbolName(pattern)):
+		return x.Atom == pattern.Atom
 	case slices.Contains(e.literals, pattern.Key()):
 		return is[Symbol](x.Atom) && e.scope.sameMeaning(pattern.Key()+e.mark, x.Key())
 	}
@@ -129,7 +131,21 @@ func (c *capture) in(at *Syntax, rounds []int, count int) *capture {
 func (e *expansion) fill(template *Syntax, found captures, rounds []int, escaped bool) *Syntax {
 	if c := found[template.Key()]; c != nil {
 		return e.copy(c.in(template, rounds, c.depth).syntax)
-	} else if template.Atom != nil {
+	}
+	result := e.instantiate(template, found, rounds, escaped)
+	if key, isMoved := e.moved[template]; isMoved {
+		place := e.use
+		if c := found[key]; c != nil {
+			place = c.in(template, rounds, c.depth).syntax
+		}
+		result.File, result.Span = place.File, place.Span
+	}
+	return result
+}
+
+// instantiate is fill for a template that is no variable.
+func (e *expansion) instantiate(template *Syntax, found captures, rounds []int, escaped bool) *Syntax {
+	if template.Atom != nil {
 		need(template, escaped || !template.Is("..."))
 		atom := e.copy(template)
 		atom.marks += e.mark

@@ -60,3 +60,19 @@
 (module+ test
   (define-syntax-rule (test-final t) (test-equal (judgment-holds (final t any) any) '(any)))
   (test-final (1 any))) ; => passes
+
+;; A procedure that only chooses a template. Its result stands where it is written, unless it says otherwise.
+(define-syntax (test-four stx)
+  (syntax-case stx (twice)
+    [(_ twice e) #`(begin #,(syntax/loc #'e (test-equal e 4)) #,(syntax/loc stx (test-equal e 4)))]
+    [(_ e) #'(test-equal e 4)] ; => passes fails
+    [_ (error "bad use")]))
+(test-four 4)
+(test-four 5)
+(test-four twice ; => passes
+           4) ; => passes
+(define-syntax-parser test-sum #:datum-literals (= +)
+  [(_ a + b = c:expr) (syntax/loc this-syntax (test-equal (+ a b) c))]
+  [(_ a = b) (syntax/loc this-syntax (test-equal a b))])
+(let ([= 0]) (test-sum 1 + 2 = 3)) ; => passes
+(test-sum 1 = 2) ; => fails

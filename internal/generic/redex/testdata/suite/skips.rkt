@@ -4,7 +4,7 @@
 
 (define-language L (n ::= natural))
 (define up (reduction-relation L (--> n ,(add1 (term n)))))
-(define-syntax (test-one x) (syntax-case x () [(_ e) #'(test-equal e 1)]))
+(define-syntax (test-one x) (syntax-case x () [(_ e) #`(test-equal e #,(- 2 1))]))
 (struct point (x))
 
 (test-one 1) ; => skipped
