@@ -74,7 +74,7 @@ func (o Output) verdict(v Verdict) {
 		status, style, extent, detail = "  -  ", view.Strong, "does not apply", v.Inapplicable
 	case v.Fails():
 		if status, style, detail = "fails", view.Bad, v.failure(); v.Finding {
-			status, style = "found", view.Strong
+			status, style, v.Claim = "found", view.Strong, "" // which would read as what was found
 		}
 		if v.Terms == 0 { // it was refuted by other means than trying terms
 			extent = ""

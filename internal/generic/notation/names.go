@@ -101,6 +101,10 @@ func (s *names) enter(part *Part) (binds bool) {
 	if n.Scope() == nil || part.scope != nil || part.binds != 0 {
 		return false
 	}
+	if n.Scope().HasLocal && n.Bound().Meets(n.Free()) { // Names go by groups, which do not tell items apart.
+		n = n.Open(tree.Variables{})
+		part.Node = n
+	}
 	b := binding{binders: len(s.binders), undo: len(s.undo), bound: s.bound}
 	s.binders = n.Binders(s.binders)
 	b.renamed = s.nameBinders(n, s.binders[b.binders:])

@@ -17,16 +17,23 @@ type bindingPart struct {
 	syntax   *scheme.Syntax // without its annotations
 	items    []*bindingPart
 	repeated bool
-	depth    int      // of the ellipses around it
-	sees     []string // the names that it refers to, the one that shadows first
+	within   []*bindingPart // the repeated parts around it, from the outermost, and itself if it is one
+	local    []string       // if it is repeated: the names that are seen only in their own item
+	sees     []string       // the names that it refers to, the one that shadows first
+}
+
+// A bindingUse is one mention of a name after #:refers-to.
+type bindingUse struct {
+	part     *bindingPart
+	ellipses int
 }
 
 // A bindingReader reads one binding form.
 type bindingReader struct {
 	atoms   map[string]*bindingPart
-	imports [][]string     // what each part sees
-	depths  map[string]int // the fewest ellipses with which a name is referred to
-	binders []string       // by group
+	imports [][]string // what each part sees
+	uses    map[string][]bindingUse
+	binders []string // by group
 	err     error
 }
 
@@ -35,16 +42,22 @@ func readBindingForm(x *scheme.Syntax, compile func(*scheme.Syntax) *semantics.P
 	if !x.IsList() {
 		return nil, scheme.Errorf(x, "a binding form must be a list")
 	}
-	r := &bindingReader{atoms: map[string]*bindingPart{}, depths: map[string]int{}}
-	whole := r.part(x, 0)
+	r := &bindingReader{atoms: map[string]*bindingPart{}, uses: map[string][]bindingUse{}}
+	whole := r.part(x, nil, false)
 	if r.rank(x); r.err != nil || len(r.binders) == 0 {
 		return &bindingForm{}, r.err
 	}
-	form := &bindingForm{source: x, pattern: compile(whole.syntax), scope: r.scope(whole, 0)}
-	form.scope.Ranked, form.scope.Freshens = true, true
+	form, hasLocal := &bindingForm{source: x, pattern: compile(whole.syntax)}, false
 	for _, name := range r.binders {
-		r.checkBinder(name, x, form.pattern)
+		if r.checkBinder(name, x, form.pattern); r.err != nil {
+			return nil, r.err
+		}
+		if home := r.home(name); home != nil {
+			home.local, hasLocal = append(home.local, name), true
+		}
 	}
+	form.scope = r.scope(whole, 0)
+	form.scope.Ranked, form.scope.Freshens, form.scope.HasLocal = true, true, hasLocal
 	if form.pattern.Op != semantics.Node {
 		r.fail(scheme.Unsupported(x, "a binding form that is no plain list"))
 	}
@@ -72,8 +85,11 @@ func repeatsPart(rest []*scheme.Syntax) bool {
 	return name == "..." || strings.HasPrefix(name, "..._")
 }
 
-func (r *bindingReader) part(x *scheme.Syntax, depth int) *bindingPart {
-	p := &bindingPart{syntax: x, depth: depth}
+func (r *bindingReader) part(x *scheme.Syntax, within []*bindingPart, repeated bool) *bindingPart {
+	p := &bindingPart{syntax: x, within: within, repeated: repeated}
+	if repeated {
+		p.within = append(slices.Clip(within), p)
+	}
 	if name, ok := x.Symbol(); ok {
 		r.atoms[name] = p
 	}
@@ -85,53 +101,65 @@ func (r *bindingReader) part(x *scheme.Syntax, depth int) *bindingPart {
 	}
 	p.syntax = &scheme.Syntax{File: x.File, Span: x.Span}
 	for rest := x.Items; len(rest) > 0; {
-		datum, sees := rest[0], []string(nil)
+		datum, sees := rest[0], (*scheme.Syntax)(nil)
 		if keywordOf(datum) == "...bind" {
 			r.fail(scheme.Unsupported(datum, "#:...bind"))
 		} else if keywordOf(datum) == "refers-to" {
 			r.fail(scheme.Errorf(datum, "#:refers-to must stand between a part and the names that it sees"))
 		}
 		if rest = rest[1:]; len(rest) > 1 && keywordOf(rest[0]) == "refers-to" {
-			sees, rest = r.names(rest[1], 0, nil), rest[2:]
-			r.imports = append(r.imports, sees)
+			sees, rest = rest[1], rest[2:]
 		}
-		var item *bindingPart
-		if repeatsPart(rest) {
-			item = r.part(datum, depth+1)
-			item.repeated, p.syntax.Items, rest = true, append(p.syntax.Items, item.syntax, rest[0]), rest[1:]
+		item := r.part(datum, p.within, repeatsPart(rest))
+		if p.syntax.Items = append(p.syntax.Items, item.syntax); item.repeated {
+			p.syntax.Items, rest = append(p.syntax.Items, rest[0]), rest[1:]
 			if slices.ContainsFunc(p.items, func(other *bindingPart) bool { return other.repeated }) {
 				r.fail(scheme.Errorf(x, "a list of a binding form may have only one ellipsis"))
 			}
-		} else {
-			item = r.part(datum, depth)
-			p.syntax.Items = append(p.syntax.Items, item.syntax)
 		}
-		item.sees, p.items = sees, append(p.items, item)
+		if p.items = append(p.items, item); sees != nil {
+			r.refer(item, sees, 0)
+			r.imports = append(r.imports, item.sees)
+		}
 	}
 	return p
 }
 
-// names appends those of an argument of #:refers-to.
-func (r *bindingReader) names(x *scheme.Syntax, depth int, names []string) []string {
+// refer lets a part see the names in an argument of #:refers-to, which is under some ellipses.
+func (r *bindingReader) refer(p *bindingPart, x *scheme.Syntax, ellipses int) {
 	switch name, isName := x.Symbol(); {
-	case name == "nothing" || slices.Contains(names, name):
+	case name == "nothing" || slices.Contains(p.sees, name):
 	case isName:
-		if least, ok := r.depths[name]; !ok || depth < least {
-			r.depths[name] = depth
-		}
-		return append(names, name)
+		p.sees, r.uses[name] = append(p.sees, name), append(r.uses[name], bindingUse{p, ellipses})
 	case x.Head() == "shadow":
 		for rest := x.Items[1:]; len(rest) > 0; rest = rest[1:] {
 			if repeatsPart(rest[1:]) {
-				names, rest = r.names(rest[0], depth+1, names), rest[1:]
+				r.refer(p, rest[0], ellipses+1)
+				rest = rest[1:]
 			} else {
-				names = r.names(rest[0], depth, names)
+				r.refer(p, rest[0], ellipses)
 			}
 		}
 	default:
 		r.fail(scheme.Errorf(x, "expected a name, shadow or nothing"))
 	}
-	return names
+}
+
+// home returns the repeated part to whose items a name is local, or nil. A use with fewer
+// ellipses than the name has means the name of its own item, and all uses must agree on that.
+func (r *bindingReader) home(name string) *bindingPart {
+	atom := r.atoms[name]
+	depthOf := func(use bindingUse) int { return max(len(atom.within)-use.ellipses, 0) }
+	depth := depthOf(r.uses[name][0])
+	for _, use := range r.uses[name] {
+		if depthOf(use) != depth || depth > 0 && !slices.Contains(use.part.within, atom.within[depth-1]) {
+			r.fail(scheme.Unsupported(atom.syntax, "a binder that is seen both within its item of an ellipsis and outside it"))
+		}
+	}
+	if depth == 0 {
+		return nil
+	}
+	return atom.within[depth-1]
 }
 
 // rank numbers the binders so that each shadows those after it.
@@ -163,8 +191,6 @@ func (r *bindingReader) checkBinder(name string, form *scheme.Syntax, pattern *s
 	switch atom := r.atoms[name]; {
 	case atom == nil || binder == nil:
 		r.fail(scheme.Errorf(form, "the binding form refers to %s, which it does not name", name))
-	case r.depths[name] < atom.depth:
-		r.fail(scheme.Unsupported(atom.syntax, "a #:refers-to within one item of an ellipsis"))
 	case mayBeFixed(binder, map[*semantics.Sort]bool{}):
 		r.fail(scheme.Unsupported(atom.syntax, "a binder that may be a list or a literal of the grammar"))
 	}
@@ -206,7 +232,7 @@ func (r *bindingReader) scope(p *bindingPart, sees tree.Groups) *tree.Scope {
 	var rest *tree.Scope
 	for i, item := range slices.Backward(p.items) {
 		if scope := r.scope(item, sees); item.repeated {
-			rest = &tree.Scope{Each: scope, Rest: rest, Last: len(p.items) - 1 - i}
+			rest = &tree.Scope{Each: scope, Rest: rest, Last: len(p.items) - 1 - i, Local: r.groups(item.local...)}
 		} else {
 			rest = &tree.Scope{Kids: []*tree.Scope{scope, rest}}
 		}

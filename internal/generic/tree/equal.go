@@ -172,7 +172,7 @@ func (h *hasher) compound(n *Node) uint64 {
 		return sum
 	}
 	binders, depth, bound := n.Binders(nil), len(h.binders), h.bound
-	n.shape.scope.Parts(n, func(part *Node, binds, sees Groups) *Node {
+	n.seeing(binders, func(part *Node, binds, sees Groups) *Node {
 		if binds == 0 {
 			for i, b := range binders {
 				if n.shape.scope.reaches(binders, i, sees) {

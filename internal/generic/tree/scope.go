@@ -20,6 +20,10 @@ type Scope struct {
 	// the sequence of those.
 	Each, Rest *Scope
 	Last       int
+	Local      Groups // whose binders reach no further than their own item
+
+	// HasLocal, in the scope of a whole node, says that some sequence in it has local groups.
+	HasLocal bool
 
 	// Ranked, in the scope of a whole node, says that of two binders that are the same
 	// variable, the one of the lower group shadows the other, or else the earlier.
@@ -128,6 +132,9 @@ func (t *tally) add(s *Scope, n *Node, binders bool) {
 		}
 	case s.Each != nil:
 		for range n.Len() - s.Last {
+			if s.Local != 0 && !binders {
+				t.enter(s, n.kids[0])
+			}
 			t.add(s.Each, n.kids[0], binders)
 			n = n.kids[1]
 		}
@@ -148,6 +155,16 @@ func (t *tally) add(s *Scope, n *Node, binders bool) {
 		}
 		t.free = t.free.Union(free)
 	}
+}
+
+// enter leaves in the local groups of a sequence only the binders of one item.
+func (t *tally) enter(s *Scope, item *Node) {
+	for g := range t.bound {
+		if s.Local>>g&1 != 0 {
+			t.bound[g] = Variables{}
+		}
+	}
+	t.add(s.Each, item, true)
 }
 
 // isLambda reports whether s is the commonest scope, that of λx.t.

@@ -139,7 +139,7 @@ func (s *substitution) under(n *Node, bound Variables) *Node {
 // rebind applies s to the parts of n, and gives its binders these names.
 func (s substitution) rebind(n *Node, binders []Binder, names []*Node) *Node {
 	next := 0
-	return n.shape.scope.Parts(n, func(part *Node, binds, sees Groups) *Node {
+	return n.seeing(binders, func(part *Node, binds, sees Groups) *Node {
 		if binds != 0 {
 			return occurrences(part, func(*Node) *Node { next++; return names[next-1] })
 		}

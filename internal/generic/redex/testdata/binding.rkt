@@ -61,4 +61,23 @@
 (test-equal (equal? (term (body (lam (a) a))) 'a) #f)
 (test-equal (term (body (lam (a) b))) 'b)
 (test-equal (term (mention (lam (a) a))) '(lam (b) (b a)) #:equiv same?)
+;; A binder within an item of an ellipsis is seen in that item alone.
+(define-extended-language Cases Bare
+  (e ::= .... (case e [x e] ...) (funs ([x (y ...) e] ...) e))
+  #:binding-forms
+  (case e [x e_1 #:refers-to x] ...)
+  (funs ([x (y ...) e_1 #:refers-to (shadow y ...)] ...) #:refers-to (shadow x ...) e_2 #:refers-to (shadow x ...)))
+(define (alike? a b) (alpha-equivalent? Cases a b))
+(define-metafunction Cases [(put-case any x any_new) (substitute any x any_new)])
+(test-equal (alike? '(case a [a a] [b a]) '(case a [c c] [c a])) #t)
+(test-equal (alike? '(case a [a a] [b a]) '(case a [c c] [b c])) #f)
+(test-equal (alike? '(case 0 [a a] [a a]) '(case 0 [b b] [c c])) #t)
+(test-equal (alike? '(funs ([f (f) f] [g (a) f]) f) '(funs ([h (b) b] [g (b) h]) h)) #t)
+(test-equal (alike? '(funs ([f (a) a] [g (b) a]) a) '(funs ([f (c) c] [g (b) c]) a)) #f)
+(test-equal (term (put-case (case a [a a] [b a]) a b)) '(case b [a a] [c b]) #:equiv alike?)
+(test-equal (term (put-case (funs ([f (a) (f a)] [g (b) (f a b)]) a) a (f b)))
+            '(funs ([h (a) (h a)] [g (c) (h (f b) c)]) (f b)) #:equiv alike?)
+(test-equal (length (apply-reduction-relation* (reduction-relation Cases (--> 0 (case 1 [a a] [b c])) (--> 0 (case 1 [c c] [a c]))) 0)) 1)
+(define-metafunction Cases [(swap (case e [x_1 e_1] [x_2 e_2])) (case e [x_1 e_2] [x_2 e_1])])
+(test-equal (alike? (term (swap (case 0 [a 1] [b a]))) '(case 0 [b a] [b 1])) #t)
 (test-results)
