@@ -165,7 +165,7 @@ func (c *compiler) frames(b *binding) func(*env) ([]tree.Frame, bool) {
 	// A term may have more holes, in contexts that it holds. The sort tells which is its own.
 	var start *automaton.Place
 	if b.as == asTerm && b.sort != nil && b.sort.Context {
-		start = c.Place(c.Class(semantics.Wrap(semantics.Plug, semantics.Of(b.sort), semantics.New(c.Signature.Hole))))
+		start = c.holePlace(b.sort)
 	}
 	return func(e *env) ([]tree.Frame, bool) {
 		n := e.slot[slot]
@@ -177,6 +177,19 @@ func (c *compiler) frames(b *binding) func(*env) ([]tree.Frame, bool) {
 		}
 		return n.ToHole()
 	}
+}
+
+// holePlace returns where the search starts for the own hole of a context of some sort.
+func (m *Matcher) holePlace(sort *semantics.Sort) *automaton.Place {
+	return m.Place(m.Class(semantics.Wrap(semantics.Plug, semantics.Of(sort), semantics.New(m.Signature.Hole))))
+}
+
+// OwnHole returns the way to the hole that makes n a context of some sort, if it is one.
+func (m *Matcher) OwnHole(n *tree.Node, sort *semantics.Sort) ([]tree.Frame, bool) {
+	search := automaton.Cursor{Node: n, Place: m.holePlace(sort)}
+	n.Refresh()
+	found := search.Place != nil && search.Find(func([]int) bool { return true })
+	return search.Frames, found
 }
 
 // valueOf returns the binding of a context in a template, and for one that is no
@@ -208,8 +221,12 @@ func (c *compiler) plugged(context, inner *semantics.Pattern) template {
 // hasTwoHoles reports whether a written context has more holes than one. The first is then filled.
 func hasTwoHoles(p *semantics.Pattern) bool {
 	hole := p.HoleArg()
-	return p.Op == semantics.Node && hole >= 0 &&
-		(slices.ContainsFunc(p.Args[:hole], (*semantics.Pattern).IsHole) || hasTwoHoles(p.Args[hole]))
+	return p.Op == semantics.Node && hole >= 0 && (slices.ContainsFunc(p.Args[:hole], showsHole) || hasTwoHoles(p.Args[hole]))
+}
+
+// showsHole reports whether a hole is written in the forms of a template.
+func showsHole(p *semantics.Pattern) bool {
+	return p.IsHole() || p.Op == semantics.Node && slices.ContainsFunc(p.Args, showsHole)
 }
 
 // captured returns the template that captures a context, inside another if that is not nil.

@@ -212,7 +212,7 @@ func (j *judgment) compile() {
 // conclusions returns the different rows of outputs, and for each the name of a rule that gives it.
 func (j *judgment) conclusions(args []*tree.Node) (rows []*tree.Node, names []string) {
 	if j.compile(); j.before != nil && !j.before.accepts(j.signature, args...) {
-		fail(j.at, "%s: judgment input values do not match its contract\n  values: %s", j.name, j.callText(j.name, args))
+		failCall(j.at, "%s: judgment input values do not match its contract\n  values: %s", j.name, j.callText(j.name, args))
 	}
 	var seen *tree.Table
 	for i, l := range j.lines {
@@ -255,7 +255,7 @@ func (j *judgment) check(args []*tree.Node, row *tree.Node) {
 		}
 	}
 	if !j.after.accepts(j.signature, all...) {
-		fail(j.at, "%s: judgment values do not match its contract (or invariant)\n  values: %s", j.name, j.callText(j.name, all))
+		failCall(j.at, "%s: judgment values do not match its contract (or invariant)\n  values: %s", j.name, j.callText(j.name, all))
 	}
 }
 

@@ -120,12 +120,8 @@ func (m *model) procedures() []*scheme.Primitive {
 			return m.valuesOf(m.variablesNotIn(call.At, m.leavesOf(call.Arguments[0]), m.termsOf(call, 1)))
 		}),
 		m.procedure("alpha-equivalent?", 2, 3, m.alphaEquivalent),
-		m.procedure("plug", 2, 2, func(call *scheme.Call) scheme.Value {
-			if frames, ok := m.node(call.Arguments[0]).ToHole(); ok {
-				return m.value(tree.Plug(frames, m.node(call.Arguments[1])))
-			}
-			return call.Arguments[0]
-		}),
+		m.procedure("plug", 2, 2, m.plug),
+		m.procedure("exn:fail:redex?", 1, 1, isRedexError),
 		m.procedure("set-cache-size!", 1, 1, func(*scheme.Call) scheme.Value { return scheme.Void{} }),
 		m.isRecord("match"), m.field("match", "bindings", 0), m.isRecord("bind"), m.field("bind", "name", 0), m.field("bind", "exp", 1),
 		m.procedure("make-bind", 2, 2, func(call *scheme.Call) scheme.Value { return &record{"bind", slices.Clone(call.Arguments)} }),
@@ -149,6 +145,39 @@ func nonterminalNames(call *scheme.Call) scheme.Value {
 		names = append(names, scheme.Symbol(name))
 	}
 	return scheme.NewList(names...)
+}
+
+// plug fills the first hole. Redex passes over one that a match has hidden, but a term
+// does not remember its matches, so there is no answer if a grammar may have hidden it.
+func (m *model) plug(call *scheme.Call) scheme.Value {
+	context := m.node(call.Arguments[0])
+	frames, ok := context.ToHole()
+	if !ok {
+		return call.Arguments[0]
+	}
+	if _, several := tree.Plug(frames, m.truth).ToHole(); several {
+		for _, l := range m.languages {
+			for _, name := range slices.Sorted(maps.Keys(l.sorts)) {
+				if !l.sorts[name].Context {
+					continue
+				}
+				own, is := m.matcher.OwnHole(context, l.sorts[name])
+				if is && !slices.EqualFunc(own, frames, func(a, b tree.Frame) bool { return a.Hole == b.Hole }) {
+					refuse(call.At, "plug, in place of in-hole, on a context that hides a hole before its own")
+				}
+			}
+		}
+	}
+	return m.value(tree.Plug(frames, m.node(call.Arguments[1])))
+}
+
+// isRedexError is exn:fail:redex?. We do not know Racket's type for every error of Redex.
+func isRedexError(call *scheme.Call) scheme.Value {
+	e, ok := call.Arguments[0].(*scheme.Exception)
+	if ok && e.Type == "exn:fail" && !e.Verbatim {
+		refuse(call.At, "exn:fail:redex? of this error")
+	}
+	return ok && e.Type == redexError
 }
 
 // makeCoverage counts nothing, so covered-cases is not supported. It lets the tests run that a model would measure.

@@ -156,7 +156,7 @@ func (r *reader) equation(clause *scheme.Syntax, parts []*scheme.Syntax) (_ *lin
 
 func (f *metafunction) apply(s *tree.Signature, args []*tree.Node) *tree.Node {
 	if f.compile(); f.domain != nil && !f.domain.accepts(s, args...) {
-		fail(f.at, "%s: %s is not in my domain", f.name, f.callText(f.name, args))
+		failCall(f.at, "%s: %s is not in my domain", f.name, f.callText(f.name, args))
 	}
 	for _, l := range f.lines {
 		taken, ok := l.takes(s, args)
@@ -172,7 +172,7 @@ func (f *metafunction) apply(s *tree.Signature, args []*tree.Node) *tree.Node {
 			return f.checked(results[0], args)
 		}
 	}
-	fail(f.at, "%s: no clauses matched for %s", f.name, f.callText(f.name, args))
+	failCall(f.at, "%s: no clauses matched for %s", f.name, f.callText(f.name, args))
 	return nil
 }
 
@@ -181,7 +181,7 @@ func (f *metafunction) agreed(l *line, taken, args []*tree.Node) (result *tree.N
 	l.Match(taken, nil, func(results []*tree.Node) bool {
 		if result != nil && !f.language.bindings.equal(result, results[0]) {
 			at := &scheme.Syntax{File: f.matcher.File, Span: l.clause.Span}
-			fail(at, "%s: a clause matched %s in different ways and returned different results", f.name, f.callText(f.name, args))
+			failCall(at, "%s: a clause matched %s in different ways and returned different results", f.name, f.callText(f.name, args))
 		}
 		result = results[0]
 		return false
@@ -197,7 +197,7 @@ func (f *metafunction) checked(result *tree.Node, args []*tree.Node) *tree.Node 
 		}
 	}
 	if f.codomains != nil {
-		fail(f.at, "%s: codomain test failed for %s, call was %s", f.name, f.text(result), f.callText(f.name, args))
+		failCall(f.at, "%s: codomain test failed for %s, call was %s", f.name, f.text(result), f.callText(f.name, args))
 	}
 	return result
 }

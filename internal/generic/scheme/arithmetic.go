@@ -152,7 +152,8 @@ func numberProcedures() Library {
 		"exact?":   numeric(func(_ *Call, n Value) Value { return isExact(n) }),
 		"inexact?": numeric(func(_ *Call, n Value) Value { return !isExact(n) }),
 		"zero?":    sign(0), "positive?": sign(1), "negative?": sign(-1), "nan?": sign(unordered),
-		"even?": parity(0), "odd?": parity(1),
+		"infinite?": numeric(func(_ *Call, n Value) Value { return !isExact(n) && math.IsInf(toFloat(n), 0) }),
+		"even?":     parity(0), "odd?": parity(1),
 
 		"+": folding(0, zero, total(add)), "-": folding(1, zero, total(subtract)),
 		"*": folding(0, one, total(multiply)), "/": folding(1, one, (*Call).divide),

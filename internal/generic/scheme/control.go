@@ -12,7 +12,7 @@ const contractError = "exn:fail:contract"
 // raised returns the error for an exception of a type.
 func raised(at *Syntax, kind, format string, args ...any) *Error {
 	message := fmt.Sprintf(format, args...)
-	return &Error{At: at, Message: message, Raised: &Exception{kind, message}}
+	return &Error{At: at, Message: message, Raised: &Exception{Type: kind, Message: message}}
 }
 
 func compileParameterize(s *Scope, x *Syntax, _ bool) node {
@@ -90,7 +90,7 @@ func raiseError(kind string) *Primitive {
 		} else {
 			message = string(who) + ": " + format(c, arg[string](c, 1), c.Arguments[2:])
 		}
-		panic(failure{raised(c.At, kind, "%s", message)})
+		panic(failure{&Error{At: c.At, Message: message, Raised: &Exception{Type: kind, Message: message, Verbatim: true}}})
 	})
 }
 
@@ -212,7 +212,13 @@ func controlProcedures() Library {
 			panic(failure{raised(c.At, contractError, "%s: contract violation\n  expected: %s\n  given: %s",
 				arg[Symbol](c, 0), arg[string](c, 1), Print(c.Arguments[2]))})
 		}),
-		"exn-message": unary(func(e *Exception) Value { return e.Message }),
+		"exn-message": fn(1, 1, func(c *Call) Value {
+			e := arg[*Exception](c, 0)
+			if !e.Verbatim {
+				c.In.Uncertain = Unsupported(c.At, "Racket's own wording of the error %q", e.Message)
+			}
+			return e.Message
+		}),
 
 		// What a program prints is dropped. We have no ports, so none can be given.
 		"display displayln write writeln print println pretty-print pretty-display pretty-write": fn(1, 1, nothing),

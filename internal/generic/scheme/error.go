@@ -62,6 +62,8 @@ func (e *Error) Value() Value {
 type Exception struct {
 	Type    string // such as exn:fail:contract; the types that it belongs to are its prefixes
 	Message string
+	// Verbatim is set if the program wrote the message. Any other is ours, and may not be Racket's.
+	Verbatim bool
 }
 
 // A failure is the panic that carries an error to the nearest exported function.

@@ -33,7 +33,7 @@ var specials = map[string]special{
 	"let/ec": compileLetEscape, "let/cc": compileLetEscape,
 	"time": func(s *Scope, x *Syntax, _ bool) node { return s.body(x, x.Items[1:], false) },
 
-	"match": compileMatch, "match*": compileMatchSeveral,
+	"match": compileMatch, "match*": compileMatchSeveral, "match/values": compileMatchValues,
 	"match-lambda": matchLambda(false), "match-lambda*": matchLambda(true),
 	"match-let": compileMatchLet, "match-let*": nested("match-let"),
 

@@ -252,7 +252,17 @@ func compileMatch(s *Scope, x *Syntax, tail bool) node {
 
 // compileMatchSeveral compiles match* as the match of a list.
 func compileMatchSeveral(s *Scope, x *Syntax, tail bool) node {
-	match := x.form("match", x.form("list", parts(operands(x, 1, -1)[0], 0, -1)...))
+	return s.matchItems(x, x.form("list", parts(operands(x, 1, -1)[0], 0, -1)...), tail)
+}
+
+func compileMatchValues(s *Scope, x *Syntax, tail bool) node {
+	producer := x.form("lambda", x.list(), operands(x, 1, -1)[0])
+	return s.matchItems(x, x.form("call-with-values", producer, x.atom(core("list"))), tail)
+}
+
+// matchItems compiles the clauses of x, each of which has a pattern for every item of a list.
+func (s *Scope) matchItems(x, list *Syntax, tail bool) node {
+	match := x.form("match", list)
 	for _, clause := range x.Items[2:] {
 		pattern := clause.headed("list", parts(parts(clause, 2, -1)[0], 0, -1)...)
 		match.Items = append(match.Items, clause.list(append([]*Syntax{pattern}, clause.Items[1:]...)...))

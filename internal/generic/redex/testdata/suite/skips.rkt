@@ -15,6 +15,11 @@
   (test-equal 1 1) ; => passes
   (delete-file "skips.rkt")
   (test-equal 2 2)) ; => skipped
+(define (message thunk) (with-handlers ([exn:fail? exn-message]) (thunk)))
+(test-equal (message (λ () (car 1))) "what Racket may say") ; => skipped
+(test-equal (message (λ () (error "mine"))) "yours") ; => fails
+(define-language K (v ::= natural (cont (hide-hole E))) (E ::= hole (v E)))
+(test-equal (redex-let K ([E (term ((cont hole) hole))]) (plug (term E) 1)) (term ((cont hole) 1))) ; => skipped
 (default-equiv (eval 'eq?))
 (test-equal 1 1) ; => skipped
 (test-equal 1 1 #:equiv =) ; => passes
