@@ -27,15 +27,20 @@ func (a *app) derive() *cobra.Command {
 calculus, which runs. A transition that contracts has the name of its rule.`,
 		Example: `  rewrite derive -c shift-reset
   rewrite derive -c cbv > ck.calc
-  rewrite trace -c ck.calc -e '(\x.x) (\y.y)'`,
-	})
+  rewrite trace -c ck.calc -e '(\x.x) (\y.y)'
+  rewrite derive -c shift-reset --format latex > machine.tex`,
+	}).withFormats("latex").withStandalone()
+	o.cmd.Flags().Var(&o.width, "width", "with --format latex, the columns of a line")
 	o.cmd.RunE = func(*cobra.Command, []string) error {
 		a.prepare(o)
 		c, err := a.loadCalculus(o)
 		if err != nil {
 			return err
 		}
-		_, text, err := c.Machine()
+		machine, text, err := c.Machine()
+		if err == nil && o.format == "latex" {
+			return a.figure(o, machine)
+		}
 		a.console.Printf("%s", text)
 		return err
 	}

@@ -27,9 +27,6 @@ func (o *options) withRange(row string) *language.Range {
 	flags.StringSliceVar(&rules, "rules", nil, "show only the steps by these `RULES`, such as Sλ,βctx or shift,beta-ctx")
 	o.cmd.PreRunE = func(*cobra.Command, []string) error {
 		r = language.Range{From: int64(from), To: int64(to), Bounded: flags.Changed("to")}
-		if o.standalone && o.format != "latex" && o.format != "html" {
-			return errors.New("--standalone needs --format latex")
-		}
 		if r.Bounded && to < from {
 			return errors.New("--to is before --from")
 		}
@@ -98,6 +95,13 @@ A transition that is a reduction has its rule on the arrow.`,
 
 func (o *options) withStandalone() *options {
 	o.cmd.Flags().BoolVar(&o.standalone, "standalone", false, "with --format latex, write a whole document")
+	checkArgs := o.cmd.Args
+	o.cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if o.standalone && o.format != "latex" && o.format != "html" {
+			return errors.New("--standalone needs --format latex")
+		}
+		return checkArgs(cmd, args)
+	}
 	return o
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/builtin/cps"
+	"github.com/rewrite/rewrite/internal/view"
 )
 
 // withTypes adds the flag that type-checks each phrase before it runs.
@@ -51,12 +52,17 @@ func (a *app) cps() *cobra.Command {
   selective  transforms only what the types call impure`,
 		Example: `  rewrite cps -e '1 + ⟨10 + Sk.k (k 0)⟩'
   rewrite cps --style ccs --plain -e 'succ (Sk.k 0)'
-  rewrite examples prefixes | rewrite cps --style selective | rewrite run`,
-	}).withOrder().withLayout()
+  rewrite examples prefixes | rewrite cps --style selective | rewrite run
+  rewrite cps --format latex -e 'succ (Sk.k 0)'`,
+	}).withOrder().withFormats("latex").withLayout().withStandalone()
 	var style string
 	choose(o.cmd, &style, "style", "2cps", "the transform", "ccs", "2cps", "cbn", "selective")
 	plain := o.cmd.Flags().Bool("plain", false, "keep the administrative redexes of the textbook's clauses")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
-		return job.Builtin(ctx).CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
+		own := job.Builtin(ctx)
+		if o.format == "latex" {
+			own.Listing = view.NewListing(job.Page, o.standalone, int(o.width))
+		}
+		return own.CPS(ctx, cps.Options{Style: cps.Style(style), Plain: *plain})
 	})
 }

@@ -80,6 +80,9 @@ func (p *phrase) result(ctx context.Context, r Result) language.Result {
 // A Value is a term as a [language.Printable].
 type Value struct{ Term term.Term }
 
+// Draw implements [language.Printable].
+func (v Value) Draw(w *layout.Writer) { writer{w}.Term(v.Term) }
+
 // Text implements [language.Printable].
 func (v Value) Text(o layout.Options, bytes int) (text string, elided bool, err error) {
 	if bytes > 0 {

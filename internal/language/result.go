@@ -69,6 +69,8 @@ const Whole = -1
 type Printable interface {
 	// Text returns it on one line, elided beyond about this many bytes unless that is 0.
 	Text(o layout.Options, bytes int) (text string, elided bool, err error)
+	// Draw writes it as tokens.
+	Draw(w *layout.Writer)
 }
 
 // End returns the result of a phrase that took these steps and ended with this error.

@@ -3,72 +3,75 @@ package view
 import (
 	"cmp"
 	"fmt"
-	"strings"
+	"math"
+	"strconv"
 
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/latex"
+	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
 // LaTeX writes a sequence as an aligned derivation.
 type LaTeX struct {
-	Page
-	standalone bool
-	phrase     *language.Head
-	typ        string
-	rows       int // of this phrase
-	lines      int // in the open display
-	elided     bool
+	display
+	close   func()
+	columns int // of a whole line
+
+	ruleWidth float64 // in em, of the arrows
+	digits    int     // that the left column has room for
+
+	phrase *language.Head
+	typ    string
+	shown  language.Step // the last of this phrase; its Number is -1 if there is none
+	elided bool
 }
 
-// TeX holds a display in memory, so a long derivation is a run of displays.
-const linesInDisplay = 200
+// An arrow is as long as the longest name of a rule, within these bounds in em.
+const shortestArrow, longestArrow = 1.6, 5
 
-// NewLaTeX starts a derivation whose terms take at most this many columns, or a
+// NewLaTeX starts a derivation whose lines take at most this many columns, or a
 // page's width if that is 0.
 func NewLaTeX(page Page, standalone bool, width int) *LaTeX {
-	page.View.ASCII, page.View.Width = false, cmp.Or(width, 92)
-	if standalone {
-		page.Printf("%s", latex.Preamble)
+	l := &LaTeX{display: newDisplay(page, standalone), columns: latex.Columns(width, standalone), ruleWidth: shortestArrow}
+	for _, rule := range page.Session.Rules() {
+		if width := latex.RuleWidth(rule.Name); width <= longestArrow {
+			l.ruleWidth = max(l.ruleWidth, math.Ceil(width*10)/10)
+		}
 	}
-	page.Printf("%s", latex.Macros)
-	return &LaTeX{Page: page, standalone: standalone}
+	l.close = l.open(latex.SequenceMacros)
+	l.makeRoom(0)
+	return l
+}
+
+// makeRoom widens the left column if it is too narrow for a number.
+func (l *LaTeX) makeRoom(number int64) {
+	const digit, besides = 0.4, 3.5 + 1 // in em: the rest of \rwlabel, and what flalign keeps
+	digits := max(len(strconv.FormatInt(number, 10)), 4)
+	if digits <= l.digits {
+		return
+	}
+	l.end()
+	l.digits = digits
+	l.Printf("\\def\\rwnumberwidth{%.1fem}\\def\\rwrulewidth{%.1fem}\n", float64(digits)*digit, l.ruleWidth)
+	l.setWidth(l.columns - int(math.Ceil((float64(digits)*digit+l.ruleWidth+besides)/latex.Column)))
 }
 
 // Begin implements [Sequence].
-func (l *LaTeX) Begin(phrase *language.Head, typ string) { l.phrase, l.typ, l.rows = phrase, typ, 0 }
+func (l *LaTeX) Begin(phrase *language.Head, typ string) {
+	l.phrase, l.typ, l.shown = phrase, typ, language.Step{Number: -1}
+}
 
 // Step implements [Sequence].
 func (l *LaTeX) Step(p *language.Step) error {
 	if IsTrivial(l.phrase, p) {
 		return nil
 	}
+	l.makeRoom(p.Number)
 	options := l.View
 	if !p.Transition {
-		options.Width = max(options.Width-typeWidth(l.typ)*3/2, 20) // typewriter letters are wide
+		options.Width = max(options.Width-typeWidth(l.typ)*5/4, 20) // typewriter letters are wide
 	}
-	return l.row(RowOf(options, p))
-}
-
-func (l *LaTeX) line(left, right string) {
-	if l.lines == linesInDisplay {
-		l.endDisplay()
-	}
-	if l.lines++; l.lines == 1 {
-		l.Printf("\\begin{flalign*}\n")
-	} else {
-		l.Printf(" \\\\\n")
-	}
-	l.Printf("%s & %s &&", cmp.Or(left, `\rwlabel{}{}`), right)
-}
-
-func (l *LaTeX) endDisplay() {
-	if l.lines > 0 {
-		l.Printf("\n\\end{flalign*}\n")
-	}
-	l.lines = 0
-}
-
-func (l *LaTeX) row(row Row, err error) error {
+	row, err := RowOf(options, p)
 	if err == nil {
 		err = ReserveEscaped(l.View, row.Block)
 	}
@@ -78,47 +81,109 @@ func (l *LaTeX) row(row Row, err error) error {
 	if err != nil {
 		return err
 	}
-	if l.rows++; l.rows == 1 && l.phrase.Kind != language.Expression {
-		l.line("", latex.Note(Heading(l.phrase)))
+	if l.shown.Number < 0 && l.phrase.Kind != language.Expression {
+		l.remark("", Heading(l.phrase))
 	}
-	arrow := ""
-	if row.Number > 0 {
-		arrow = fmt.Sprintf(`\rw%s{%s}`, map[bool]string{false: "reduces", true: "moves"}[row.Transition], latex.Rule(row.Rule))
+	l.term(l.label(p), row.Block)
+	if latex.RuleWidth(p.Rule) > longestArrow {
+		l.remark("", "by "+p.Rule)
 	}
-	label := fmt.Sprintf(`\rwlabel{%d}{%s}`, row.Number, arrow)
-	for i, line := range row.Block.Lines {
+	for _, note := range row.Notes {
+		lines := note.Block.Lines
+		lines[0] = append(layout.Line{{Kind: layout.Prose, Text: note.Label + ": "}}, lines[0]...)
+		l.write("", lines)
+		l.elided = l.elided || note.Block.Elided
+	}
+	l.shown = language.Step{Number: p.Number, Last: p.Last, Transition: p.Transition}
+	return nil
+}
+
+// label returns the number of a step and its arrow. Where steps were left out before
+// it, →* comes first. The name of a rule is not on its arrow if it is too long.
+func (l *LaTeX) label(p *language.Step) string {
+	arrow, rule := "", ""
+	if p.Rule != "" && latex.RuleWidth(p.Rule) <= longestArrow {
+		rule = latex.Rule(p.Rule)
+	}
+	if p.Number > 0 {
+		arrow = fmt.Sprintf(`\rw%s{%s}`, map[bool]string{false: "reduces", true: "moves"}[p.Transition], rule)
+	}
+	if p.Number > max(l.shown.Number, 0)+1 {
+		arrow = skips(p.Transition) + arrow
+	}
+	return fmt.Sprintf(`\rwlabel{%d}{%s}`, p.Number, arrow)
+}
+
+func skips(transitions bool) string {
+	return map[bool]string{false: `\rwskips{\rightarrow}`, true: `\rwskips{\Rightarrow}`}[transitions]
+}
+
+// term writes a term, with its type after it, or under it if there is no room.
+func (l *LaTeX) term(label string, block layout.Text) {
+	const colon = 5 // the columns that \rwtype adds
+	ruler, width := l.View.Ruler, l.View.Width
+	lines, typ := ruler.Wrap(block.Lines, width), layout.Words(layout.String, l.typ)
+	beside := l.typ != "" && ruler.Width(lines[len(lines)-1])+colon+ruler.Width(typ) <= float64(width)
+	for i, line := range lines {
 		text := latex.Line(line)
-		if i == len(row.Block.Lines)-1 && l.typ != "" {
+		if beside && i == len(lines)-1 {
 			text += `\rwtype{` + latex.Text(l.typ) + `}`
 		}
 		l.line(label, text)
 		label = ""
 	}
-	for _, note := range row.Notes {
-		for i, line := range note.Block.Lines {
-			l.line("", strings.Repeat(latex.Note(note.Label+" "), 1-min(i, 1))+latex.Line(line))
+	if l.typ != "" && !beside {
+		format := `\rwtype{%s}`
+		for _, line := range ruler.Wrap([]layout.Line{typ}, width-colon) {
+			l.line("", fmt.Sprintf(format, latex.Text(line[min(line.Indent(), 1):].String())))
+			format = `\rwindent{5}\rwstring{\small %s}`
 		}
 	}
-	l.elided = l.elided || row.Block.Elided
-	return nil
+	l.elided = l.elided || block.Elided
+}
+
+func (l *LaTeX) remark(label, text string) {
+	l.write(label, []layout.Line{{{Kind: layout.Prose, Text: text}}})
 }
 
 // End implements [Sequence].
 func (l *LaTeX) End(r *language.Result, _ string) {
 	if r.Err != nil {
-		l.line("", latex.Note(Ending(r)))
+		l.remark(l.toTheEnd(r, ""), Ending(r))
+	} else if l.toTheEnd(r, "") != "" && (l.phrase.Kind == language.Expression || l.shown.Number >= 0) {
+		l.value(r)
 	}
-	if l.endDisplay(); r.Status == language.Stuck || r.Status == language.Limit {
+	if l.end(); r.Status == language.Stuck || r.Status == language.Limit {
 		l.Failure(r, false)
 	}
 }
 
+// toTheEnd returns the label for the steps that were left out after the last row, or "" if none were.
+func (l *LaTeX) toTheEnd(r *language.Result, number string) string {
+	if l.shown.Transition && (l.shown.Last || r.Status == language.Limit) || !l.shown.Transition && r.Steps <= max(l.shown.Number, 0) {
+		return ""
+	}
+	return `\rwlabel{` + number + `}{` + skips(l.shown.Transition) + `}`
+}
+
+// value writes the value that steps which were left out have led to.
+func (l *LaTeX) value(r *language.Result) {
+	var block layout.Text
+	value, err := r.Value(language.Whole)
+	if err == nil {
+		block, err = l.View.Plain(value.Draw)
+	}
+	if err != nil || l.shown.Transition || ReserveEscaped(l.View, block) != nil { // a value is no configuration
+		l.remark(l.toTheEnd(r, ""), Ending(r))
+		return
+	}
+	l.makeRoom(r.Steps)
+	l.term(l.toTheEnd(r, strconv.FormatInt(r.Steps, 10)), block)
+}
+
 // Close implements [Sequence].
 func (l *LaTeX) Close() error {
-	if l.standalone {
-		l.Printf("\\mbox{}\n\\end{document}\n") // a document must have a page
-	}
-	if l.elided {
+	if l.close(); l.elided {
 		l.NoteElision()
 	}
 	return nil

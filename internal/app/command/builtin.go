@@ -35,6 +35,7 @@ type BuiltinJob struct {
 	Session *builtin.Session
 	Program *program.Program
 	Types   *types.Checker
+	Listing *view.Listing // if set, takes the place of text for a transformed program
 }
 
 // Builtin returns a job of the built-in language as such, with a checker of answer
@@ -42,7 +43,7 @@ type BuiltinJob struct {
 // and none of them goes with a calculus.
 func (j Job) Builtin(ctx context.Context) BuiltinJob {
 	s := j.Session.(*builtin.Session)
-	return BuiltinJob{j, s, j.Program.Own.(*program.Program), &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}}
+	return BuiltinJob{j, s, j.Program.Own.(*program.Program), &types.Checker{Meter: s.Meter(ctx), RightToLeft: s.Strategy.IsRightToLeft()}, nil}
 }
 
 // Typed returns a job that runs only what has a type.
@@ -182,6 +183,10 @@ func (j BuiltinJob) CPS(ctx context.Context, options cps.Options) (Exit, error) 
 	if refusal, ok := errors.AsType[*cps.Refusal](err); ok {
 		j.Errorf("%v", j.Program.File.Errorf(refusal.Span, "%v", refusal))
 		return Failed, nil
+	}
+	if err == nil && j.Listing != nil {
+		defer j.Listing.Open()()
+		return OK, cps.Draw(phrases, j.Program.File, builtin.Printer(j.Listing.View), j.Listing.Phrase)
 	}
 	// A program that the transform leaves alone comes back as it was written, if
 	// that text means the same with no flags.

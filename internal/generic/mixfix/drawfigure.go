@@ -87,6 +87,9 @@ func (g *Grammar) newFigures() *figures {
 				s.slot, s.holdsTerm = slots, terms[[2]int{form.ID, slots}]
 				slots++
 			}
+			if i > 0 && i == len(form.Pieces)-1 && isState(form.Pieces[i-1].Terminal, piece) {
+				s.kind = layout.Subscript
+			}
 			s.isSign = piece.Terminal == "-" && (i == 0 || form.Pieces[i-1].Terminal != "")
 			f.strokes, text = append(f.strokes, s), text+piece.Terminal
 			all.terminals = append(append(all.terminals, piece.Terminal, strings.TrimSpace(piece.Separator)), g.Spellings[piece.Terminal]...)
@@ -158,10 +161,15 @@ func terminalKind(terminal string, arity int) layout.Kind {
 		return layout.Symbol
 	case arity == 0:
 		return layout.Constructor
-	case len(terminal) == 1 && unicode.IsUpper(first):
+	case unicode.IsUpper(first) && strings.Trim(terminal[1:], "0123456789₀₁₂₃₄₅₆₇₈₉") == "":
 		return layout.Sign
 	}
 	return layout.Keyword
+}
+
+// isState reports whether the last piece of a form, after some terminal, is as eval is in ⟨t, E⟩eval.
+func isState(before string, last Piece) bool {
+	return before == "⟩" && !last.Spaced && isLatin(firstRune(last.Terminal))
 }
 
 // findBreaks chooses where the lines of a wide form may break, from its outline.

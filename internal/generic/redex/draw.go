@@ -16,6 +16,10 @@ type sExpressions struct {
 	model    *model
 	scope    *scheme.Scope   // in which a program's escapes run
 	literals map[string]bool // of the relation's language
+
+	// These are for the figure of the model.
+	root     *scheme.Module
+	relation *relation // nil if there is none
 }
 
 // Draw writes a term at the writer's zoom. What is not elided reads back.

@@ -45,7 +45,7 @@ func Read(name string, data []byte, options Options) (*notation.Calculus, error)
 		return nil, err
 	}
 	m.matcher.File = s.in.File()
-	s.terms.scope = root.Scope
+	s.terms.scope, s.terms.root = root.Scope, root
 	c := &notation.Calculus{
 		Calculus: &semantics.Calculus{Signature: m.signature, File: s.in.File(), Open: true},
 		Notation: s.terms, Matcher: m.matcher,
@@ -54,6 +54,7 @@ func Read(name string, data []byte, options Options) (*notation.Calculus, error)
 	if options.Relation != "" || !options.OnlyTests {
 		c.Unrunnable = m.matcher.Try(func() {
 			r, scope := chooseRelation(root, options.Relation)
+			s.terms.relation = r
 			c.Calculus, s.terms.literals = r.compiled().Calculus, r.language.literals
 			if scope != nil {
 				s.terms.scope = scope

@@ -13,6 +13,9 @@ type rule struct {
 	name   string // "" if it has none
 	in     func(*language) *instance
 	origin int // among those of a union
+
+	// written is its text, and then that of the shortcuts and closures around it, from the inside out.
+	written []*scheme.Syntax
 }
 
 // An instance is a rule, read in one language.
@@ -80,7 +83,7 @@ func (s ruleSet) withArrow(arrow string, outer []string) (rules []rule) {
 			fail(shortcut, "reduction-relation: the shortcuts are circular")
 		}
 		for _, inner := range slices.Backward(s.withArrow(shortcut.Items[1].Head(), append(outer, arrow))) {
-			rules = append(rules, rule{name: inner.name, in: func(l *language) *instance {
+			rules = append(rules, rule{name: inner.name, written: append(slices.Clip(inner.written), shortcut), in: func(l *language) *instance {
 				return s.reader(s.place, s.language, l).shortcut(sides, names, inner.in(l))
 			}})
 		}
@@ -95,7 +98,9 @@ func (s ruleSet) withArrow(arrow string, outer []string) (rules []rule) {
 				name = scheme.Display(extra.Atom)
 			}
 		}
-		rules = append(rules, rule{name: name, in: func(l *language) *instance { return s.reader(s.place, s.language, l).rule(x, name) }})
+		rules = append(rules, rule{name: name, written: []*scheme.Syntax{x}, in: func(l *language) *instance {
+			return s.reader(s.place, s.language, l).rule(x, name)
+		}})
 	}
 	return rules
 }
@@ -243,7 +248,7 @@ func (m *model) closure(s *scheme.Scope, x *scheme.Syntax, read func(*reader, *s
 			closure.domains = []domain{d}
 		}
 		for _, old := range inner.rules {
-			closure.rules = append(closure.rules, rule{name: old.name, in: func(l *language) *instance {
+			closure.rules = append(closure.rules, rule{name: old.name, written: append(slices.Clip(old.written), x), in: func(l *language) *instance {
 				return old.in(l).within(contextIn(l, everything))
 			}})
 		}

@@ -1,73 +1,88 @@
 // Package latex writes the printer's tokens as LaTeX that pdflatex compiles with
-// amsmath and amssymb alone. Whatever a program's names and strings hold, the
-// output is plain ASCII, and none of it is a command of the program's making.
+// amsmath and amssymb alone, and knows how wide they will be. Whatever a program's
+// names and strings hold, the output is plain ASCII, and none of it is a command of
+// the program's making.
 package latex
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
 
-// Preamble starts a whole document.
-const Preamble = `\documentclass{article}
+// Preamble starts a whole document, and Postamble ends it. A document must have a page.
+const (
+	Preamble = `\documentclass{article}
 \usepackage{amsmath,amssymb}
 \usepackage[margin=2cm]{geometry}
-\allowdisplaybreaks
 \begin{document}
 `
+	Postamble = `\mbox{}
+\end{document}
+`
+)
 
-// Macros are all that a derivation uses. An author's own definitions win.
+// Macros are those that any term may use. An author's own definitions win.
 const Macros = `% Needs amsmath and amssymb. Define any of these first to change its look.
-\providecommand{\rwredex}[1]{\underline{#1}}
-\providecommand{\rwreduces}[1]{\xrightarrow{\makebox[2.2em]{$\scriptstyle #1$}}}
-\providecommand{\rwmoves}[1]{\overset{\makebox[2.2em]{$\scriptstyle #1$}}{\Longrightarrow}}
-\providecommand{\rwlabel}[2]{\makebox[2.5em][r]{\scriptsize #1}\makebox[4.5em]{$#2$}}
 \providecommand{\rwvar}[1]{\mathit{#1}}
 \providecommand{\rwcon}[1]{\mathsf{#1}}
 \providecommand{\rwkeyword}[1]{\mathbf{#1}}
 \providecommand{\rwoperator}[1]{\mathcal{#1}}
 \providecommand{\rwstring}[1]{\mbox{\ttfamily #1}}
 \providecommand{\rwnote}[1]{\mbox{\small\itshape #1}}
-\providecommand{\rwtype}[1]{\quad:\ \mbox{\small\ttfamily #1}}
 \providecommand{\rwindent}[1]{\hspace{\dimexpr 0.38em*#1\relax}}
 \providecommand{\rwchar}[1]{\mbox{\scriptsize\ttfamily[U+#1]}}
 `
 
-// Line returns a line of a term, for math mode.
-func Line(line layout.Line) string {
+// SequenceMacros are those of a derivation.
+const SequenceMacros = `\providecommand{\rwredex}[1]{\underline{#1}}
+\providecommand{\rwreduces}[1]{\xrightarrow{\makebox[\rwrulewidth]{$\scriptstyle #1$}}}
+\providecommand{\rwmoves}[1]{\overset{\makebox[\rwrulewidth]{$\scriptstyle\mathstrut #1$}}{\Longrightarrow}}
+\providecommand{\rwskips}[1]{{#1}^{*}}
+\providecommand{\rwlabel}[2]{\makebox[\rwnumberwidth][r]{\scriptsize #1}\makebox[\dimexpr\rwrulewidth+3em][r]{$#2$}\enspace}
+\providecommand{\rwtype}[1]{\quad:\ \mbox{\small\ttfamily #1}}
+`
+
+// FigureMacros are those of a grammar and its rules.
+const FigureMacros = `\providecommand{\rwmeta}[1]{#1}
+\providecommand{\rwname}[1]{(#1)}
+\providecommand{\rwheading}[1]{\par\addvspace{\bigskipamount}\noindent$#1$\hspace*{\fill}\par\nopagebreak}
+\providecommand{\rwtitle}[1]{\mbox{\bfseries #1}}
+\providecommand{\rwword}[1]{\mbox{#1}}
+\providecommand{\rwblock}[1]{\par\vspace{\smallskipamount}\noindent\quad{\renewcommand{\arraystretch}{1.15}$#1$}\hspace*{\fill}\par}
+`
+
+// Line returns a line of a term, for math mode. Its remarks are notes.
+func Line(line layout.Line) string { return LineWith(`\rwnote`, line) }
+
+// LineWith is [Line] with another macro for the remarks.
+func LineWith(remark string, line layout.Line) string {
 	var b strings.Builder
+	if indent := line.Indent(); indent > 0 {
+		fmt.Fprintf(&b, `\rwindent{%d}`, indent)
+		line = line[1:]
+	}
 	inRedex := false
-	for i, token := range line {
+	for len(line) > 0 {
+		token, n := line[0], 1
 		if marked := token.Marks&layout.Redex != 0; marked != inRedex {
 			b.WriteString(map[bool]string{true: `\rwredex{`, false: `}`}[marked])
 			inRedex = marked
 		}
-		switch text := token.Text; {
-		case i == 0 && strings.Trim(text, " ") == "":
-			fmt.Fprintf(&b, `\rwindent{%d}`, len(text))
-		case text == "[]":
-			b.WriteString(`{[\,]}`)
-		case token.Kind == layout.String:
-			b.WriteString(`\rwstring{` + Text(text) + `}`)
-		case token.Kind == layout.Prose:
-			b.WriteString(Note(text))
-		case token.Kind == layout.Sign:
-			b.WriteString(`\rwoperator{` + text[:1] + `}` + math(text[1:]))
-		case token.Kind == layout.Subscript:
-			b.WriteString(`{}_{\mathrm{` + math(text) + `}}`)
-		case token.Kind == layout.Metavariable:
-			b.WriteString(metavariable(text))
-		case wrappers[token.Kind] != "":
-			b.WriteString(wrappers[token.Kind] + `{` + math(text) + `}`)
-		default:
-			b.WriteString(math(strings.ReplaceAll(text, "->", "→")))
+		if token.Kind == layout.Prose {
+			for n < len(line) && line[n].Kind == layout.Prose {
+				n++
+			}
+			b.WriteString(remark + `{` + Text(line[:n].String()) + `}`)
+		} else if token.Kind == layout.Sign && len(line) > 2 && line[1].Text == " " && line[1].Marks == token.Marks {
+			b.WriteString(set(token) + `\,`) // only a reader of plain text needs a whole space in S k.t
+			n++
+		} else if token.Text != "" {
+			b.WriteString(set(token))
 		}
+		line = line[n:]
 	}
 	if inRedex {
 		b.WriteString("}")
@@ -75,107 +90,85 @@ func Line(line layout.Line) string {
 	return b.String()
 }
 
-var wrappers = map[layout.Kind]string{layout.Name: `\rwvar`, layout.Constructor: `\rwcon`, layout.Keyword: `\rwkeyword`}
-
-// metavariable sets t1 and t_new with subscripts.
-func metavariable(text string) string {
-	name := strings.TrimRight(text, "'′")
-	primes := strings.Repeat("'", utf8.RuneCountInString(text[len(name):]))
-	at := strings.IndexAny(name, "_0123456789")
-	if at <= 0 {
-		return `\rwvar{` + math(name) + `}` + primes
-	}
-	return `\rwvar{` + math(name[:at]) + `}` + primes + `_{\mathit{` + math(strings.TrimPrefix(name[at:], "_")) + `}}`
-}
-
-// Rule returns the name of a rule, for math mode: βctx has ctx as a subscript.
-func Rule(name string) string {
-	runes := []rune(name)
-	switch {
-	case strings.HasPrefix(name, "β"):
-		return `\beta_{\mathrm{` + math(string(runes[1:])) + `}}`
-	case strings.HasSuffix(name, "λ") && 'A' <= name[0] && name[0] <= 'Z':
-		return `\rwoperator{` + name[:1] + `}_{` + math(name[1:]) + `}`
-	}
-	return `\mathrm{` + math(name) + `}`
-}
-
-// Note returns a remark in words, for math mode.
-func Note(text string) string { return `\rwnote{` + Text(text) + `}` }
-
-var symbols = func() map[rune]string {
-	table := map[rune]string{
-		'⟨': `\langle`, '⟩': `\rangle`, '⌜': `\ulcorner`, '⌝': `\urcorner`, '□': `\square`, 'ℓ': `\ell`, '…': `\dots`,
-		'→': `\rightarrow`, '↦': `\mapsto`, '•': `\bullet`, '·': `\cdot`, '∅': `\emptyset`, 'ο': `o`,
-		'⇒': `\Rightarrow`, '←': `\leftarrow`, '⇐': `\Leftarrow`, '↑': `\uparrow`, '↓': `\downarrow`, '⇑': `\Uparrow`,
-		'⇓': `\Downarrow`, '⇝': `\rightsquigarrow`, '⊸': `\multimap`, '≠': `\neq`, '≤': `\leq`, '≥': `\geq`, '≡': `\equiv`,
-		'∈': `\in`, '∉': `\notin`, '∀': `\forall`, '∃': `\exists`, '¬': `\neg`, '∧': `\wedge`, '∨': `\vee`, '⊤': `\top`,
-		'⊥': `\bot`, '⊢': `\vdash`, '×': `\times`, '⊗': `\otimes`, '⊕': `\oplus`, '∘': `\circ`, '⋆': `\star`, '∪': `\cup`,
-		'∩': `\cap`, '∥': `\parallel`, '‖': `\|`, '▷': `\triangleright`, '◁': `\triangleleft`, '⌊': `\lfloor`, '⌋': `\rfloor`,
-		'⌈': `\lceil`, '⌉': `\rceil`, '⟦': `[\![`, '⟧': `]\!]`, '⟪': `\langle\!\langle`, '⟫': `\rangle\!\rangle`,
-		'ℕ': `\mathbb{N}`, 'ℤ': `\mathbb{Z}`, '∞': `\infty`, '†': `\dagger`, '′': `{}'`, '−': `-`,
-	}
-	names := strings.Fields(`alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma sigma
-		tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega`)
-	for i, letter := range []rune("αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩ") {
-		table[letter] = `\` + names[i]
-	}
-	return table
-}()
-
-// math returns text for math mode, spaced as it is in a terminal.
-func math(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		switch {
-		case r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) || r == '(' || r == ')':
-			b.WriteRune(r)
-		case r == ' ':
-			b.WriteString(`\ `)
-		case r == '\'':
-			b.WriteString(`{}'`)
-		case strings.ContainsRune("#$%&_{}", r):
-			b.WriteString(`\` + string(r))
-		case strings.ContainsRune("+-*/<>=|!?@.,:;[]", r):
-			b.WriteString("{" + string(r) + "}")
-		case '₀' <= r && r <= '₉':
-			b.WriteString(`{}_{` + string(r-'₀'+'0') + `}`)
-		case symbols[r] != "":
-			b.WriteString("{" + symbols[r] + "}")
-		default:
-			b.WriteString(`\mbox{\itshape ` + Text(string(r)) + `}`)
-		}
-	}
-	return b.String()
-}
+// ligatures are the signs that ASCII spells with several characters.
+var ligatures = map[string]string{"[]": `{[\,]}`, "...": `{\dots}`, "=>": `{\Rightarrow}`, "|->": `{\mapsto}`, " | ": `\ \mid\ `}
 
 var (
-	accents = map[rune]string{0x300: "`", 0x301: "'", 0x302: "^", 0x303: "~", 0x304: "=", 0x306: "u", 0x307: ".", 0x308: `"`, 0x30a: "r", 0x30b: "H", 0x30c: "v", 0x327: "c"}
-	letters = map[rune]string{'ł': `\l`, 'Ł': `\L`, 'ø': `\o`, 'Ø': `\O`, 'ß': `\ss`, 'æ': `\ae`, 'Æ': `\AE`, 'œ': `\oe`, 'Œ': `\OE`}
+	numbered = regexp.MustCompile(`^(\pL)([0-9]+)('*)$`) // as a fresh name is
+	indexed  = regexp.MustCompile(`^([^_0-9₀-₉]+?)('*)(?:_(.+?)|([0-9₀-₉]+))?('*)$`)
+	capital  = regexp.MustCompile(`^([A-Z])([0-9₀-₉]*)(λ?)$`)
+	stateOf  = regexp.MustCompile(`^([a-z]+)([0-9₀-₉]+|[A-Z])$`)
 )
 
-// Text returns text for text mode. A character that the standard fonts lack is
-// shown by its code.
-func Text(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		parts := []rune(norm.NFD.String(string(r)))
-		switch {
-		case r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) || strings.ContainsRune("().,:;/*+=@", r):
-			b.WriteRune(r)
-		case r == ' ':
-			b.WriteString(`\ `)
-		case ' ' < r && r < unicode.MaxASCII: // only the typewriter font has all of these
-			fmt.Fprintf(&b, `{\upshape\ttfamily\symbol{%d}}`, r)
-		case symbols[r] != "":
-			b.WriteString(`\ensuremath{` + symbols[r] + `}`)
-		case letters[r] != "":
-			b.WriteString(`\textrm{` + letters[r] + `}`)
-		case len(parts) == 2 && parts[0] < unicode.MaxASCII && unicode.IsLetter(parts[0]) && accents[parts[1]] != "":
-			fmt.Fprintf(&b, `\textrm{\%s{%c}}`, accents[parts[1]], parts[0])
-		default:
-			fmt.Fprintf(&b, `\rwchar{%04X}`, r)
+// set returns a token for math mode.
+func set(token layout.Token) string {
+	text := token.Text
+	switch token.Kind {
+	case layout.String:
+		return `\rwstring{` + Text(text) + `}`
+	case layout.Keyword:
+		return `\rwkeyword{` + math(text) + `}`
+	case layout.Constructor:
+		return `\rwcon{` + math(text) + `}`
+	case layout.Metavariable:
+		return metavariable(text)
+	case layout.Name:
+		if m := numbered.FindStringSubmatch(text); m != nil {
+			return `\rwvar{` + math(m[1]) + `}` + m[3] + subscript(m[2])
 		}
+		return `\rwvar{` + math(text) + `}`
+	case layout.Sign:
+		if m := capital.FindStringSubmatch(text); m != nil {
+			return `\rwoperator{` + m[1] + `}` + subscript(m[2]+m[3])
+		}
+	case layout.Subscript:
+		if m := stateOf.FindStringSubmatch(text); m != nil {
+			return `{}_{\mathrm{` + m[1] + `}` + subscript(m[2]) + `}`
+		}
+		return `{}_{\mathrm{` + math(text) + `}}`
 	}
-	return b.String()
+	if sign := ligatures[text]; sign != "" {
+		return sign
+	}
+	return math(strings.ReplaceAll(text, "->", "→"))
+}
+
+// metavariable sets t1', t₁ and t_new with subscripts.
+func metavariable(text string) string {
+	m := indexed.FindStringSubmatch(strings.ReplaceAll(text, "′", "'"))
+	if m == nil {
+		return `\rwmeta{` + italic(text) + `}`
+	}
+	return `\rwmeta{` + italic(m[1]) + `}` + m[2] + m[5] + subscript(m[3]+m[4])
+}
+
+// italic returns a letter or a number as it is, and a word in the font that spaces it as one.
+func italic(text string) string {
+	if len([]rune(text)) == 1 || !strings.ContainsFunc(text, isLatin) {
+		return math(text)
+	}
+	return `\mathit{` + math(text) + `}`
+}
+
+func subscript(text string) string {
+	if text == "" {
+		return ""
+	}
+	return `_{` + italic(strings.Map(func(r rune) rune {
+		if '₀' <= r && r <= '₉' {
+			return r - '₀' + '0'
+		}
+		return r
+	}, text)) + `}`
+}
+
+// Rule returns the name of a rule, for math mode: βctx has ctx as a subscript, and Sλ has λ.
+func Rule(name string) string {
+	if rest, ok := strings.CutPrefix(name, "β"); ok && rest != "" && !strings.ContainsAny(rest, " -_'") {
+		return `\beta_{\mathrm{` + math(rest) + `}}`
+	}
+	if m := capital.FindStringSubmatch(name); m != nil && m[3] != "" {
+		return `\rwoperator{` + m[1] + `}` + subscript(m[2]+m[3])
+	}
+	return `\mathrm{` + math(name) + `}`
 }

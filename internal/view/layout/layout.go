@@ -4,11 +4,7 @@
 // these same lines.
 package layout
 
-import (
-	"strings"
-
-	"github.com/rewrite/rewrite/internal/base/source"
-)
+import "strings"
 
 // A Line is tokens with text, and no hints.
 type Line []Token
@@ -24,26 +20,30 @@ func (l Line) String() string {
 
 type group struct {
 	kind   Kind
-	margin int
+	margin float64
 	flat   bool
 }
 
 // Lines breaks tokens into lines of at most width columns, where they can break.
 // No line is indented by more than half the width.
-func Lines(tokens []Token, width int) []Line {
+func Lines(tokens []Token, width int) []Line { return Ruler(nil).Lines(tokens, width) }
+
+// Lines is [Lines] in the ruler's font.
+func (r Ruler) Lines(tokens []Token, columns int) []Line {
 	var lines []Line
-	line, column := make(Line, 0, min(len(tokens), width)), 0
+	width, half, third := float64(columns), float64(columns/2), float64(columns/3)
+	line, column := make(Line, 0, min(len(tokens), columns)), 0.0
 	groups := []group{{kind: Fill}}
 	for i, token := range tokens {
 		current := groups[len(groups)-1]
 		switch token.Kind {
 		case Block, Fill, Hang:
-			g := group{token.Kind, column, current.flat || fits(tokens[i:], width-column, false)}
+			g := group{token.Kind, column, current.flat || r.fits(tokens[i:], width-column, false)}
 			if g.kind == Hang {
 				g.margin = current.margin
-			} else if column > width/3 && g.kind == Block { // too far right to align under
+			} else if column > third && g.kind == Block { // too far right to align under
 				g.margin = min(current.margin+2, column)
-			} else if column > width/3 {
+			} else if column > third {
 				g.margin = current.margin
 			}
 			groups = append(groups, g)
@@ -52,23 +52,23 @@ func Lines(tokens []Token, width int) []Line {
 			groups = groups[:max(len(groups)-1, 1)]
 			continue
 		case Break:
-			margin := min(current.margin+int(token.Indent), width/2)
+			margin := min(current.margin+float64(token.Indent), half)
 			// A fill stays on its line if what follows fits. If that would not fit on the
 			// next line either, it stays while there is room for a start.
-			stays := current.flat || current.kind == Fill && (fits(tokens[i:], width-column, false) ||
-				!fits(tokens[i:], width-margin+1, false) && (column < width/2 || fits(tokens[i:], width-column, true)))
+			stays := current.flat || current.kind == Fill && (r.fits(tokens[i:], width-column, false) ||
+				!r.fits(tokens[i:], width-margin+1, false) && (column < half || r.fits(tokens[i:], width-column, true)))
 			if !stays {
 				lines = append(lines, line)
-				line, column = Line{{Text: strings.Repeat(" ", margin)}}, margin
+				line, column = Line{{Text: strings.Repeat(" ", int(margin))}}, margin
 				continue
 			}
 			token.Kind = Symbol
 		}
 		if column >= width && token.Kind == Symbol && isBracket(token.Text) {
-			lines, line, column = append(lines, line), Line{{Text: strings.Repeat(" ", width/2)}}, width/2
+			lines, line, column = append(lines, line), Line{{Text: strings.Repeat(" ", columns/2)}}, half
 		}
 		if token.Text != "" {
-			line, column = append(line, token), column+source.Width(token.Text)
+			line, column = append(line, token), column+r.of(token)
 		}
 	}
 	return append(lines, line)
@@ -82,7 +82,7 @@ func isBracket(text string) bool {
 // fits reports whether the group or the break that tokens start with fits in
 // this much room, together with all that follows it up to the next break. With
 // mayHang, a hanging group need only fit as far as its own first break.
-func fits(tokens []Token, room int, mayHang bool) bool {
+func (r Ruler) fits(tokens []Token, room float64, mayHang bool) bool {
 	const lookahead = 2000 // so that layout is linear, however groups nest
 	afterBreak := tokens[0].Kind == Break
 	depth, closed, hanging := 0, false, false
@@ -99,7 +99,7 @@ func fits(tokens []Token, room int, mayHang bool) bool {
 				return true
 			}
 		}
-		if room -= source.Width(token.Text); room < 0 {
+		if room -= r.of(token); room < 0 {
 			return false
 		}
 	}

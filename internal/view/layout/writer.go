@@ -88,6 +88,9 @@ func (w *Writer) Gap(text string, indent int8) {
 	w.tokens = append(w.tokens, Token{Kind: Break, Text: text, Indent: indent})
 }
 
+// Tokens returns what was written, with its hints.
+func (w *Writer) Tokens() []Token { return w.tokens }
+
 // Len returns the number of tokens written.
 func (w *Writer) Len() int { return len(w.tokens) }
 
@@ -102,7 +105,7 @@ func (w *Writer) HasRoom() bool {
 }
 
 // Text lays out what was written.
-func (w *Writer) Text() (Text, error) { return Text{Lines(w.tokens, w.Width), w.elided}, w.err }
+func (w *Writer) Text() (Text, error) { return Text{w.Ruler.Lines(w.tokens, w.Width), w.elided}, w.err }
 
 // Flat returns what was written on one line.
 func (w *Writer) Flat() (string, error) { return Line(w.tokens).String(), w.err }

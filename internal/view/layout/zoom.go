@@ -12,6 +12,7 @@ type Options struct {
 	Full          bool // never elide
 	Detailed      bool // give every [Mark], and not only the redex
 	Width         int
+	Ruler         Ruler
 
 	Reserve func(bytes int64) error // if set, is asked for the memory that a long text needs
 }

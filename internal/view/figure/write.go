@@ -1,0 +1,124 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/view/latex"
+	"github.com/rewrite/rewrite/internal/view/layout"
+)
+
+// narrowest is the least width of a figure, in columns.
+const narrowest = 40
+
+// Text returns a figure for a terminal of some width.
+func Text(sections []Section, width int) string {
+	var paragraphs []string
+	for _, s := range sections {
+		lines := lay(s, nil, max(width, narrowest))
+		var widths [conditions + 1]int
+		for _, l := range lines {
+			for i, cell := range l.cells[:len(l.cells)-1] {
+				widths[i] = max(widths[i], source.Width(cell.String()))
+			}
+		}
+		var b strings.Builder
+		b.WriteString(flat(s.Title).String() + "\n")
+		for i, l := range lines {
+			if l.apart && i > 0 {
+				b.WriteString("\n")
+			}
+			text := ""
+			for column, cell := range l.cells {
+				padding := strings.Repeat(" ", max(widths[column]-source.Width(cell.String()), 0))
+				switch gap := strings.Repeat(" ", gaps[column]); {
+				case column == len(l.cells)-1:
+					text += gap + cell.String()
+				case widths[column] == 0 && column == name:
+				case column == sign:
+					text += gap + padding[len(padding)/2:] + cell.String() + padding[:len(padding)/2]
+				case column == left && s.isGrammar():
+					text += gap + padding + cell.String()
+				default:
+					text += gap + cell.String() + padding
+				}
+			}
+			b.WriteString(strings.TrimRight(text, " ") + "\n")
+		}
+		paragraphs = append(paragraphs, b.String())
+	}
+	return source.Clean(strings.Join(paragraphs, "\n"))
+}
+
+// LaTeX returns a figure whose lines take at most this many columns, or a page's width if that is 0.
+func LaTeX(sections []Section, standalone bool, width int) string {
+	const slack = 1 // a \quad is a little more than two columns
+	width = max(latex.Columns(width, standalone), narrowest) - slack
+	var b strings.Builder
+	b.WriteString(latex.Macros + latex.FigureMacros)
+	for _, s := range sections {
+		for _, title := range layout.Ruler(latex.Width).Wrap([]layout.Line{flat(s.Title)}, width*5/6) { // it is bold
+			fmt.Fprintf(&b, "\\rwheading{%s}\n", latex.LineWith(`\rwtitle`, title))
+		}
+		for lines := lay(s, latex.Width, width); len(lines) > 0; {
+			n := blockLength(lines)
+			writeBlock(&b, s, lines[:n])
+			lines = lines[n:]
+		}
+	}
+	if standalone {
+		return latex.Preamble + b.String() + latex.Postamble
+	}
+	return b.String()
+}
+
+// blockLength returns how many lines go into the next array, in which no page can
+// break. A long section is cut at a paragraph, or else at a row.
+func blockLength(lines []line) int {
+	const most = 32
+	if len(lines) <= most {
+		return len(lines)
+	}
+	for _, isBreak := range []func(line) bool{func(l line) bool { return l.apart }, func(l line) bool { return l.first }} {
+		for n := most; n > most/4; n-- {
+			if isBreak(lines[n]) {
+				return n
+			}
+		}
+	}
+	return most
+}
+
+func writeBlock(b *strings.Builder, s Section, lines []line) {
+	columns := []string{name: `l@{\quad}`, left: `l@{\enspace}`, sign: `c@{\enspace}`, right: `l@{\quad}`, conditions: `l@{}`}
+	if s.isGrammar() {
+		columns[left] = `r@{\enspace}`
+	}
+	first, end := left, 0 // the columns in use
+	for _, l := range lines {
+		if end = max(end, len(l.cells)); len(l.cells[name]) > 0 {
+			first = name
+		}
+	}
+	columns = append(columns[:end-1], `l@{}`)
+	fmt.Fprintf(b, "\\rwblock{\\begin{array}[t]{@{}%s}\n", strings.Join(columns[first:], ""))
+	for i, l := range lines {
+		if i > 0 {
+			b.WriteString(map[bool]string{false: " \\\\\n", true: " \\\\[1ex]\n"}[l.apart])
+		}
+		cells := make([]string, len(l.cells))
+		for column, cell := range l.cells {
+			cells[column] = latex.LineWith(`\rwword`, cell)
+		}
+		if l.rule != "" {
+			cells[name] = `\rwname{` + latex.Rule(l.rule) + `}`
+		}
+		if last := len(cells) - 1; last < end-1 {
+			cells[last] = fmt.Sprintf(`\multicolumn{%d}{@{}l@{}}{%s}`, end-last, cells[last])
+		}
+		b.WriteString("  " + strings.Join(slices.Delete(cells, 0, first), " & "))
+	}
+	b.WriteString("\n\\end{array}}\n")
+}

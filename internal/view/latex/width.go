@@ -1,0 +1,89 @@
+package latex
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/rewrite/rewrite/internal/view/layout"
+)
+
+// Column is the width of a column in em: about that of an average character of a term.
+const Column = 0.45
+
+// Columns returns how many a line may take: those asked for, if any and if TeX can. The
+// line of a whole document is the [Preamble]'s. A fragment suits the standard article.
+func Columns(asked int, standalone bool) int {
+	const page, article, most = 110, 72, 2000
+	if standalone {
+		return min(cmp.Or(asked, page), page)
+	}
+	return min(cmp.Or(asked, article), most)
+}
+
+// romanWidths are those of Computer Modern in hundredths of an em, from the space to the
+// tilde. Where math mode or the typewriter font sets a character, they are of that.
+var romanWidths = [...]uint8{
+	34, 28, 53, 84, 50, 84, 78, 33, 39, 39, 50, 78, 28, 78, 28, 50, // space to /
+	50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 28, 28, 78, 78, 78, 48, // 0 to ?
+	78, 75, 71, 73, 77, 69, 66, 79, 75, 40, 52, 78, 63, 92, 75, 78, // @ to O
+	69, 78, 74, 56, 73, 75, 75, 103, 75, 75, 62, 28, 53, 28, 53, 53, // P to _
+	53, 50, 56, 45, 56, 45, 44, 50, 56, 28, 36, 53, 28, 84, 56, 50, // ` to o
+	56, 53, 40, 40, 39, 56, 53, 73, 53, 53, 45, 53, 28, 53, 53, // p to ~
+}
+
+func roman(r rune) float64 { return float64(romanWidths[r-' ']) / 100 }
+
+// A font is how much wider than roman ones its letters may be, and what a token takes besides.
+type font struct{ scale, besides float64 }
+
+var fonts = map[layout.Kind]font{
+	layout.Name: {1.1, 0.12}, layout.Metavariable: {1.08, 0.14}, layout.Keyword: {1.2, 0.02}, layout.Constructor: {1.05, 0.03},
+	layout.Sign: {1.3, 0.3}, layout.Subscript: {0.85, 0.12}, layout.Prose: {1.05, 0.02},
+}
+
+// Width is the [layout.Ruler] of what [Line] writes, with the macros as they come.
+// It errs on the wide side.
+func Width(token layout.Token) float64 {
+	const typewriter, mathItalic = 0.525, 0.14
+	f, known := fonts[token.Kind]
+	em := f.besides
+	if token.Kind != layout.String && ligatures[token.Text] != "" {
+		em += 0.6
+	}
+	for _, r := range token.Text {
+		switch {
+		case r < ' ' || r >= unicode.MaxASCII:
+			em += otherWidth(r)
+		case token.Kind == layout.String:
+			em += typewriter
+		case token.Kind == layout.Prose && !isPlain(r) && !strings.ContainsRune(" .,:;-", r):
+			em += max(roman(r), typewriter) * f.scale
+		case known && (isPlain(r) || f.scale > 1):
+			em += roman(r) * f.scale
+		case isLatin(r):
+			em += roman(r)*1.08 + mathItalic
+		default:
+			em += roman(r)
+		}
+	}
+	return em / Column
+}
+
+func otherWidth(r rune) float64 {
+	const codeCharacter = 0.375 // in \rwchar
+	if s, ok := symbols()[r]; ok {
+		return s.width
+	} else if accented(r) == "" {
+		return codeCharacter * float64(len(fmt.Sprintf("[U+%04X]", r)))
+	} else if unicode.IsUpper(r) {
+		return 1.2
+	}
+	return 0.9
+}
+
+// RuleWidth returns how many em the name of a rule takes over an arrow.
+func RuleWidth(name string) float64 {
+	return Width(layout.Token{Kind: layout.Subscript, Text: name}) * Column
+}
