@@ -61,6 +61,10 @@ func newGrammar(s *tree.Signature, asked, ends []tree.Class) *grammar {
 	return g
 }
 
+// isRelevant reports whether a class bears on the question. One that is newer does not: a
+// model compiles a function when it is first called, as it may be to confirm a counterexample.
+func (g *grammar) isRelevant(c tree.Class) bool { return int(c) < len(g.relevant) && g.relevant[c] }
+
 // dependencies returns for each class those that it is made of, and those that are made of it.
 func dependencies(s *tree.Signature) (parts, wholes [][]tree.Class) {
 	parts, wholes = make([][]tree.Class, s.Classes()), make([][]tree.Class, s.Classes())
@@ -112,7 +116,7 @@ func (g *grammar) closure(c tree.Class) set {
 	classes, seen := g.newSet(), map[tree.Class]bool{}
 	for todo := []tree.Class{c}; len(todo) > 0; {
 		next := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; seen[next] || !g.relevant[next] {
+		if todo = todo[:len(todo)-1]; seen[next] || !g.isRelevant(next) {
 			continue
 		}
 		if seen[next], todo = true, append(todo, g.signature.Includers(next)...); g.number[next] >= 0 {

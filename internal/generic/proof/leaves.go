@@ -38,7 +38,7 @@ func (s *search) addLeaves(p *pool, f *tree.Form) {
 // form's tests, which are written in Go. Where only too many foci are wrong, the
 // worst case is enough, and that is to pass them all.
 func (s *search) outcomes(f *tree.Form) (outcomes []set) {
-	tests := slices.DeleteFunc(f.Tested(), func(c tree.Class) bool { return !s.relevant[c] })
+	tests := slices.DeleteFunc(f.Tested(), func(c tree.Class) bool { return !s.isRelevant(c) })
 	if len(tests) == 0 && len(s.matcher.Examples(f)) == 0 { // Examples may all be literals.
 		return nil
 	}
@@ -65,7 +65,7 @@ func (s *search) outcomes(f *tree.Form) (outcomes []set) {
 func (q *question) leaves(f *tree.Form) []*tree.Node {
 	var literals []*tree.Node
 	for _, class := range slices.Sorted(maps.Keys(q.literals)) {
-		if leaf := q.literals[class]; leaf.Form() == f && q.relevant[class] {
+		if leaf := q.literals[class]; leaf.Form() == f && q.isRelevant(class) {
 			literals = append(literals, leaf)
 		}
 	}
