@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"net"
 	"os/exec"
@@ -58,8 +59,9 @@ func (a *app) serve() *cobra.Command {
 		Short: "Step through programs in the browser",
 		Long:  "Serve a stepper to this machine alone, and open it in the browser. Ctrl-C ends it.",
 		Example: `  rewrite serve
-  rewrite serve --port 8080 program.rw`,
-	}).withStrategy()
+  rewrite serve --port 8080 program.rw
+  rewrite serve --calculus mine.calc`,
+	}).withCalculus().withStrategy()
 	flags := o.cmd.Flags()
 	port := flags.Uint16("port", 7412, "the port on 127.0.0.1; 0 is any that is free")
 	stay := flags.Bool("no-browser", false, "only print the address")
@@ -68,6 +70,11 @@ func (a *app) serve() *cobra.Command {
 		a.prepare(o)
 		example, _ := examples.Find("prefixes")
 		start := stepper.Start{Program: example.Text, Strategy: o.strategy, Order: o.order, Continuations: o.continuations}
+		if o.hasCalculus() {
+			if err := cmp.Or(o.refuseBuiltinFlags(), start.Open(o.calculus, o.choice)); err != nil {
+				return err
+			}
+		}
 		if o.hasProgram(args) {
 			name, data, err := a.input(o, args)
 			if err != nil {

@@ -36,7 +36,7 @@ func (p *point) Explain() (rule string, matches []language.Picture) {
 func (c *Calculus) statement(rule *semantics.Clause) string {
 	text := strings.TrimPrefix(c.File.Slice(rule.Span), "("+rule.Name+")")
 	if rule.Within != nil && !c.IsModel() {
-		text += "\nin " + c.File.Slice(rule.Within.Span)
+		text += ", in " + c.File.Slice(rule.Within.Span)
 	}
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {

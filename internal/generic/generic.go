@@ -49,18 +49,25 @@ func Read(name string, data []byte, readFile func(path string) ([]byte, error), 
 	return Choice{}.Read(name, data, readFile, meter)
 }
 
-// Load returns the library's calculus of this name, or else that of the file at this path.
+// Load returns the calculus that [Find] finds.
 func (choice Choice) Load(name string, meter *limit.Meter) (*Calculus, error) {
-	if entry, ok := calculi.Find(name); ok && entry.Name == name {
-		return choice.Read(name+".calc", []byte(entry.Text), source.ReadFile, meter)
-	}
-	data, err := source.ReadFile(name)
-	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name && filepath.Ext(name) != ".rkt" || name == "" {
-		return nil, Unknown(name)
-	} else if err != nil {
+	path, data, err := Find(name)
+	if err != nil {
 		return nil, err
 	}
-	return choice.Read(name, data, source.ReadFile, meter)
+	return choice.Read(path, data, source.ReadFile, meter)
+}
+
+// Find returns the library's file of this name, or else the file at this path.
+func Find(name string) (path string, data []byte, err error) {
+	if entry, ok := calculi.Find(name); ok && entry.Name == name {
+		return name + ".calc", []byte(entry.Text), nil
+	}
+	data, err = source.ReadFile(name)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(name) == name && filepath.Ext(name) != ".rkt" || name == "" {
+		err = Unknown(name)
+	}
+	return name, data, err
 }
 
 // Read returns the calculus of a file. If readFile is nil, it can extend only the

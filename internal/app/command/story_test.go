@@ -154,15 +154,13 @@ succ ⟨succ («S k.k (k 0)»)⟩
 succ ⟨«succ (S k.k (k 0))»⟩
 succ ⟨«⌜succ □⌝ (⌜succ □⌝ 0)»⟩
 succ ⟨«⌜succ □⌝» («⌜succ □⌝» 0)⟩
-C[S k.t] → t{⌜C⌝/k}
-in M; M = succ ⟨□⟩; C = succ □; k = k; t = k (k 0)`},
+C[S k.t] → t{⌜C⌝/k}, in M; M = succ ⟨□⟩; C = succ □; k = k; t = k (k 0)`},
 		{"shift-reset", "succ ⟨succ (S k.k (k 0))⟩", 1, `
 succ ⟨⌜succ □⌝ («⌜succ □⌝ 0»)⟩
 succ ⟨⌜succ □⌝ («⌜succ □⌝» 0)⟩
 succ ⟨⌜succ □⌝ «⟨succ 0⟩»⟩
 succ ⟨⌜succ □⌝ ⟨«succ »0⟩⟩
-⌜C⌝ v → ⟨C[v]⟩
-in M[C]; M = succ ⟨□⟩; outer C = ⌜succ □⌝ □; C = succ □; v = 0`},
+⌜C⌝ v → ⟨C[v]⟩, in M[C]; M = succ ⟨□⟩; outer C = ⌜succ □⌝ □; C = succ □; v = 0`},
 		{"callcc", "succ (K k.succ (k 1))", 0, `
 succ («K k.succ (k 1)»)
 «succ (K k.succ (k 1))»
@@ -180,15 +178,13 @@ E[K x.e] → E[e{λy.A E[y]/x}]; E = succ □; x = k; e = succ (k 1)`},
 ⟨1 + !ℓ0, {ℓ0 ↦ 2}⟩
 ⟨1 + «2», {ℓ0 ↦ 2}⟩
 ⟨1 + 2, {ℓ0 ↦ 2}⟩
-!ℓ → σ(ℓ)
-in ⟨E, σ⟩; E = 1 + □; ℓ = ℓ0; σ = {ℓ0 ↦ 2}`},
+!ℓ → σ(ℓ), in ⟨E, σ⟩; E = 1 + □; ℓ = ℓ0; σ = {ℓ0 ↦ 2}`},
 		{"normal", "λf.(λx.x) f", 0, `
 λf.«(λx.x) f»
 λf.(λx.x) f
 λf.«f»
 λf.f
-(λx.t1) t2 → t1{t2/x}
-in E; E = λf.□; x = x; t1 = x; t2 = f`},
+(λx.t1) t2 → t1{t2/x}, in E; E = λf.□; x = x; t1 = x; t2 = f`},
 		{"model", "(+ 1 (+ 2 3) (abort 4))", 0, `
 (+ 1 «(+ 2 3)» (abort 4))
 (+ 1 (+ 2 3) (abort 4))

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"html/template"
 	"path/filepath"
+	"regexp"
 
 	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/base/source"
@@ -20,6 +21,7 @@ type Export struct {
 	command.Job
 	phrase *language.Head
 	number int
+	slides projector
 	err    error
 }
 
@@ -28,16 +30,31 @@ type Export struct {
 func NewExport(job command.Job, width int) *Export {
 	job.View.Width = cmp.Or(width, 72)
 	style, styleErr := files.ReadFile("page/style.css")
-	script, scriptErr := files.ReadFile("page/viewer.js")
+	script, scriptErr := bundle("dom.js", "term.js", "story.js", "sequence.js", "viewer.js", "exported.js")
 	return &Export{Job: job, number: -1, err: errors.Join(styleErr, scriptErr, writePage(job.Console, map[string]any{
 		"Title":       source.Clean(filepath.Base(job.Program.File.Name)),
 		"Style":       template.CSS(style),
 		"Script":      template.JS(script),
 		"Program":     source.Clean(job.Program.File.Text),
+		"Calculus":    calculusOf(job.Session),
 		"RightToLeft": isRightToLeft(job.Session),
-		"Warnings":    warningsOf(job.Program),
+		"Warnings":    new(request).problemsOf(job.Program.Warnings),
 		"Asides":      asidesOf(context.Background(), job.Session, job.Program, "", job.View.Width),
 	}))}
+}
+
+var imports = regexp.MustCompile(`(?m)^import .*\n`)
+
+// bundle joins some of the page's modules into one. Each may import only from those before it.
+func bundle(names ...string) (script []byte, err error) {
+	for _, name := range names {
+		module, err := files.ReadFile("page/" + name)
+		if err != nil {
+			return nil, err
+		}
+		script = append(script, imports.ReplaceAll(module, nil)...)
+	}
+	return script, nil
 }
 
 // element writes an object. The encoder escapes <, so no text can end the element.
@@ -48,14 +65,16 @@ func (e *Export) element(class string, object any) {
 }
 
 // Begin implements [view.Sequence].
-func (e *Export) Begin(phrase *language.Head, _ string) { e.phrase, e.number = phrase, e.number+1 }
+func (e *Export) Begin(phrase *language.Head, _ string) {
+	e.phrase, e.number, e.slides = phrase, e.number+1, projector{Options: e.View, rules: e.Session.Rules()}
+}
 
 // Step implements [view.Sequence].
 func (e *Export) Step(p *language.Step) error {
 	if view.IsTrivial(e.phrase, p) {
 		return nil
 	}
-	s, err := slideOf(e.View, e.Session.Rules(), p)
+	s, err := e.slides.slide(p)
 	if err == nil {
 		e.element("slide", s)
 	}

@@ -21,7 +21,7 @@ import (
 	"github.com/rewrite/rewrite/internal/base/limit"
 )
 
-//go:embed page/page.html page/style.css page/viewer.js page/editor.js
+//go:embed page
 var files embed.FS
 
 // What one request may cost. The memory is that of the whole process.
@@ -31,6 +31,8 @@ const (
 	requestTime   = 15 * time.Second
 	requestMemory = 1 << 30
 	requestSlides = 100
+	requestTerms  = 500             // of a graph
+	calculusTime  = 2 * time.Second // for each phrase, since a step of a calculus may be slow
 	atOnce        = 3
 )
 
@@ -41,6 +43,25 @@ type Start struct {
 	Strategy      string `json:"strategy"`
 	Order         string `json:"order"` // "" is that of the syntax
 	Continuations string `json:"continuations"`
+
+	Calculus string `json:"calculus,omitempty"` // its text, in place of the built-in language
+	Name     string `json:"name,omitempty"`     // of its file; with this, even an empty text is a calculus
+	Relation string `json:"relation,omitempty"`
+
+	files map[string][]byte // that the calculus needed when it was opened
+}
+
+// A route answers one kind of request.
+type route func(*request, context.Context) (any, error)
+
+var routes = map[string]route{
+	"load":    (*request).load,
+	"slides":  (*request).slides,
+	"seek":    (*request).seek,
+	"row":     (*request).row,
+	"choices": (*request).choices,
+	"graph":   (*request).graph,
+	"check":   (*request).check,
 }
 
 // writePage writes the page, up to where an export's slides follow.
@@ -57,15 +78,18 @@ func Handler(start Start) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_ = writePage(w, map[string]any{"Title": "rewrite", "Start": start, "Examples": examples.All()}) // only a closed connection fails it
+		_ = writePage(w, map[string]any{"Title": "rewrite", "Start": start, "Examples": examples.All(), "Library": library()}) // only a closed connection fails it
 	})
-	for _, name := range []string{"style.css", "viewer.js", "editor.js"} {
-		mux.HandleFunc("GET /"+name, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "page/"+name) })
+	assets, _ := files.ReadDir("page") // an embedded folder is always there
+	for _, asset := range assets {
+		if name := asset.Name(); name != "page.html" {
+			mux.HandleFunc("GET /"+name, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "page/"+name) })
+		}
 	}
 	slots := make(chan struct{}, atOnce)
-	mux.Handle("POST /api/load", endpoint(slots, (*request).load))
-	mux.Handle("POST /api/slides", endpoint(slots, (*request).slides))
-	mux.Handle("POST /api/seek", endpoint(slots, (*request).seek))
+	for name, answer := range routes {
+		mux.Handle("POST /api/"+name, start.endpoint(slots, answer))
+	}
 
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if origin := r.Header.Get("Origin"); !isLoopback(r.Host) || origin != "" && origin != "http://"+r.Host {
@@ -86,7 +110,7 @@ func isLoopback(host string) bool {
 	return host == "localhost" || host == "127.0.0.1" || host == "::1"
 }
 
-func endpoint(slots chan struct{}, answer func(*request, context.Context) any) http.Handler {
+func (s Start) endpoint(slots chan struct{}, answer route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		// The body is read to its end, for only then does a closed connection cancel.
 		var req request
@@ -108,8 +132,15 @@ func endpoint(slots chan struct{}, answer func(*request, context.Context) any) h
 			http.Error(w, "the stepper is busy", http.StatusServiceUnavailable)
 			return
 		}
+		if req.Name == s.Name {
+			req.files = s.files
+		}
+		result, err := answer(&req, ctx)
+		if err != nil {
+			result = map[string]problem{"error": req.problemOf(err)}
+		}
 		w.Header().Set("Content-Type", "application/json")
-		_ = json.NewEncoder(w).Encode(answer(&req, ctx)) // only a closed connection fails it
+		_ = json.NewEncoder(w).Encode(result) // only a closed connection fails it
 	})
 }
 

@@ -1,12 +1,19 @@
 package stepper
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/rewrite/rewrite/internal/generic"
 )
 
 func post(ctx context.Context, path, body string, change func(*http.Request)) *httptest.ResponseRecorder {
@@ -49,13 +56,51 @@ func TestAPageIsBounded(t *testing.T) {
 	}
 }
 
+func TestACalculusReadsNoFile(t *testing.T) {
+	dir := t.TempDir()
+	base, other := write(t, dir, "base.calc", "extends cbv"), write(t, dir, "other.calc", "extends cbn")
+	library := write(t, dir, "library.rkt", "#lang racket (require redex) (provide L) (define-language L (e any))")
+	const model = "#lang racket (require redex %s) (define r (reduction-relation L (--> 1 2)))"
+	var start Start
+	if err := cmp.Or(start.Open(write(t, dir, "mine.calc", "extends base.calc"), generic.Choice{}), os.Remove(base)); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ name, calculus, want string }{
+		{"mine.calc", start.Calculus, `"status":"value"`}, // from what was read at the start
+		{"mine.calc", "extends other.calc", "files cannot be read here"},
+		{"mine.calc", "extends " + other, "files cannot be read here"},
+		{"", "extends base.calc", "files cannot be read here"},
+		{filepath.Join(dir, "x.calc"), "extends other.calc", "files cannot be read here"},
+		{filepath.Join(dir, "x.rkt"), fmt.Sprintf(model, `"library.rkt"`), "library.rkt"},
+		{"", fmt.Sprintf(model, fmt.Sprintf("(file %q)", library)), `"in":"calculus"`},
+	} {
+		body, _ := json.Marshal(Start{Program: "λx.x", Name: c.name, Calculus: c.calculus})
+		w := httptest.NewRecorder()
+		Handler(start).ServeHTTP(w, httptest.NewRequest("POST", "http://localhost/api/load", bytes.NewReader(body)))
+		if !strings.Contains(w.Body.String(), c.want) {
+			t.Errorf("%s in %q gives %s", c.calculus, c.name, w.Body)
+		}
+	}
+}
+
+func TestEveryCalculusOpensWithAProgramAndItsVerdicts(t *testing.T) {
+	for _, c := range library() {
+		body, _ := json.Marshal(request{Start: Start{Program: c.Program, Calculus: c.Text}, Count: 20})
+		for route, want := range map[string]string{"load": `"last":`, "slides": `"matches":`, "graph": "svg", "check": `"status":"passed"`} {
+			if got := post(t.Context(), "/api/"+route, string(body), nil).Body.String(); !strings.Contains(got, want) || strings.Contains(got, `"fails"`) {
+				t.Errorf("%s of %s: %.300s", route, c.Name, got)
+			}
+		}
+	}
+}
+
 func TestACancelledRequestStopsItsWork(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	r := request{Start: Start{Program: "let rec f n = f (n + 1);; f 0"}}
 	s, program, _ := r.read(ctx)
-	r.pass(ctx, s, program.Phrases[0])
+	r.run(ctx, s, 0, program.Phrases[0], unseen)
 	cancel()
-	if result := r.pass(ctx, s, program.Phrases[1]); result.Err != context.Canceled || result.Steps > 0 {
+	if result := r.run(ctx, s, 1, program.Phrases[1], unseen); result.Err != context.Canceled || result.Steps > 0 {
 		t.Errorf("%v after %d steps", result.Err, result.Steps)
 	}
 }

@@ -35,7 +35,7 @@ var kindNames = map[layout.Kind]string{
 }
 
 // A slide is all that the page shows of one step. Its fields are described in
-// page/viewer.js.
+// page/story.js.
 type slide struct {
 	Step     int64   `json:"step"`
 	Rule     string  `json:"rule"`
@@ -50,6 +50,21 @@ type slide struct {
 	Store    []entry `json:"store"`
 	Cells    int     `json:"cells"`
 	Printed  string  `json:"printed"`
+	Branches bool    `json:"branches,omitempty"`
+	departure
+}
+
+// A departure is what a slide shows of the term before its own.
+type departure struct {
+	Before    lines   `json:"before,omitempty"` // unless that is the slide before
+	Statement string  `json:"statement,omitempty"`
+	Matches   []match `json:"matches,omitempty"`
+}
+
+// A match is what a metavariable stands for.
+type match struct {
+	Name  string `json:"name"`
+	Lines lines  `json:"lines"`
 }
 
 // An entry is a context of the stack, or a cell of the store.
@@ -62,44 +77,88 @@ type entry struct {
 // How much a slide shows beside its term.
 const (
 	shownLayers, shownCells, shownFrames = 8, 12, 12
-	entryBytes, outputBytes              = 160, 8 << 10
+	entryBytes, matchBytes, outputBytes  = 160, 60, 8 << 10
 )
 
-func slideOf(options layout.Options, rules []language.Rule, step *language.Step) (slide, error) {
+// A projector makes slides of the steps of one phrase. A state lasts only for its
+// visit, so the projector keeps what the next slide will say of it.
+type projector struct {
+	layout.Options
+	rules []language.Rule
+
+	next      int64 // the step that the departure leads to
+	departure departure
+	err       error
+}
+
+// term lays out a whole term.
+func (p *projector) term(hasRedex bool, draw func(*layout.Writer)) (drawn lines, elided bool) {
+	options := p.Options
 	options.Detailed, options.Split = true, false
-	text, err := language.Lay(options, step.HasRedex, step.State.Draw)
+	text, err := language.Lay(options, hasRedex, draw)
 	if err == nil {
 		err = view.ReserveEscaped(options, text)
 	}
-	if err != nil {
-		return slide{}, err
+	if p.err = cmp.Or(p.err, err); err != nil {
+		return nil, false
 	}
-	rule := language.Describe(rules, step.Rule)
+	return linesOf(text), text.Elided
+}
+
+// aside lays out about so many bytes of something that stands beside the term.
+func (p *projector) aside(bytes int, draw func(*layout.Writer)) lines {
+	options := p.Options
+	options.Full, options.Split, options.Width = false, false, max(options.Width-8, 24)
+	w := options.NewWriter(bytes)
+	w.Frames = shownFrames
+	draw(w)
+	text, err := w.Text()
+	p.err = cmp.Or(p.err, err)
+	return linesOf(text)
+}
+
+// explain keeps the rule that leads on from a step.
+func (p *projector) explain(step *language.Step) {
+	p.next, p.departure = step.Number+1, departure{}
+	if explainer, ok := step.State.(language.Explainer); ok {
+		statement, matches := explainer.Explain()
+		p.departure.Statement = statement
+		for _, m := range matches {
+			p.departure.Matches = append(p.departure.Matches, match{source.Clean(m.Label), p.aside(matchBytes, m.Draw)})
+		}
+	}
+}
+
+// prepare is for a step that gets no slide, though the next one does.
+func (p *projector) prepare(step *language.Step) {
+	p.explain(step)
+	p.departure.Before, _ = p.term(step.HasRedex, step.State.Draw)
+}
+
+func (p *projector) slide(step *language.Step) (slide, error) {
+	rule := language.Describe(p.rules, step.Rule)
 	s := slide{
 		Step: step.Number, Rule: step.Rule, Schema: rule.Schema, Control: rule.Control, Captures: rule.Captures, Next: step.Next,
-		Term: linesOf(text), Elided: text.Elided, Stack: []entry{}, Store: []entry{}, Printed: source.Clean(tail(step.Output)),
+		Stack: []entry{}, Store: []entry{}, Printed: source.Clean(tail(step.Output)),
 	}
-	inspector, ok := step.State.(language.Inspector)
-	if !ok {
-		return s, nil
+	if s.Term, s.Elided = p.term(step.HasRedex, step.State.Draw); p.next == step.Number {
+		s.departure = p.departure
 	}
+	p.explain(step)
+	if inspector, ok := step.State.(language.Inspector); ok {
+		stack, deeper := inspector.Stack(shownLayers)
+		store, cells := inspector.Store(shownCells)
+		s.Schema, s.Stack, s.Deeper, s.Store, s.Cells = inspector.Schema(), p.entries(stack), deeper, p.entries(store), cells
+	}
+	return s, p.err
+}
 
-	options.Full, options.Width = false, max(options.Width*2/3-6, 24)
-	render := func(entries []language.Entry) []entry {
-		rendered := make([]entry, len(entries))
-		for i, e := range entries {
-			w := options.NewWriter(entryBytes)
-			w.Frames = shownFrames
-			e.Draw(w)
-			text, failure := w.Text()
-			rendered[i], err = entry{e.Number, e.Changed, linesOf(text)}, cmp.Or(err, failure)
-		}
-		return rendered
+func (p *projector) entries(entries []language.Entry) []entry {
+	drawn := make([]entry, len(entries))
+	for i, e := range entries {
+		drawn[i] = entry{e.Number, e.Changed, p.aside(entryBytes, e.Draw)}
 	}
-	stack, deeper := inspector.Stack(shownLayers)
-	store, cells := inspector.Store(shownCells)
-	s.Schema, s.Stack, s.Deeper, s.Store, s.Cells = inspector.Schema(), render(stack), deeper, render(store), cells
-	return s, err
+	return drawn
 }
 
 // tail returns as much of the end of some output as is shown.
@@ -108,25 +167,4 @@ func tail(output string) string {
 		return "…" + strings.ToValidUTF8(output[len(output)-outputBytes:], "")
 	}
 	return output
-}
-
-// A summary describes the sequence of one phrase.
-type summary struct {
-	Phrase int             `json:"phrase"` // its place among those that have a term
-	Title  string          `json:"title"`
-	Steps  int64           `json:"steps"`
-	Status language.Status `json:"status"`
-	Ending string          `json:"ending"`
-}
-
-// summarise reports false for a definition that takes no step.
-func summarise(file *source.File, number int, r *language.Result) (summary, bool) {
-	text := file.Slice(r.Phrase.Span)
-	title := []rune(strings.Join(strings.Fields(strings.ToValidUTF8(text[:min(len(text), 400)], "")), " "))
-	if len(title) > 48 {
-		title = append(title[:47], '…')
-	}
-	ending, _, _ := strings.Cut(view.Ending(r), " (--") // the page has no flags
-	s := summary{number, source.Clean(string(title)), r.Steps, r.Status, source.Clean(ending)}
-	return s, r.Phrase.Kind == language.Expression || r.Steps > 0 || r.Err != nil
 }

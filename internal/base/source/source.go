@@ -112,6 +112,14 @@ func (f *File) Slice(span Span) string {
 	return f.Text[span.Start-f.base : span.End-f.base]
 }
 
+// First returns the file that was read before all the others up to f.
+func (f *File) First() *File {
+	for f.previous != nil {
+		f = f.previous
+	}
+	return f
+}
+
 // holding returns the file that a span lies in, or nil.
 func (f *File) holding(span Span) *File {
 	for f != nil && span.Start < f.base {

@@ -1,105 +1,55 @@
-// The editor sends the program to the server, and gives the viewer its slides a
-// page at a time. The address's fragment always holds what is on show.
+// The editor sends the program and its calculus to the server, and gives the viewer what comes back.
 
-import { element, make, part, Viewer } from "./viewer.js";
+import { offerChoices } from "./choices.js";
+import { columns, element, fill, make, part } from "./dom.js";
+import { Field } from "./field.js";
+import { fragmentOf, readFragment } from "./link.js";
+import { call, Refusal, served, turns } from "./server.js";
+import { check, nextCheck } from "./verdicts.js";
+import { OPENING, Viewer } from "./viewer.js";
 
-/** @typedef {{message: string, line: number, column: number, endLine: number, endColumn: number}} Problem */
-/** @typedef {{output: string, slides: import("./viewer.js").Slide[]}} Page */
+/** @typedef {import("./link.js").Spot} Spot */
 
-const PAGE = 40;
-const program = element("program", HTMLTextAreaElement);
-const example = element("example", HTMLSelectElement);
-const syntax = element("syntax", HTMLSelectElement);
-const order = element("order", HTMLSelectElement);
+const program = new Field("program", ""), calculus = new Field("calculus", "calculus-");
+const relation = element("relation", HTMLInputElement);
+const [library, example, most] = ["library", "example", "most"].map((id) => element(id, HTMLSelectElement));
 const switches = ["syntax", "strategy", "order", "continuations", "style"].map((id) => element(id, HTMLSelectElement));
+const [syntax, , order] = switches;
+const views = part("views").querySelectorAll("button");
+
+/** @param {string} id */
+const given = (id) => JSON.parse(part(id).textContent ?? "");
 /** @type {{Name: string, Text: string}[]} */
-const examples = JSON.parse(part("examples").textContent ?? "");
-/** @type {Record<string, string>} */
-const start = JSON.parse(part("start").textContent ?? "");
+const examples = given("examples");
+/** @type {{Name: string, Text: string, Program: string}[]} */
+const calculi = given("calculi");
+
 const viewer = new Viewer();
+const nextLoad = turns(), nextChoices = turns();
 
-let width = 0;
-let loading = new AbortController();
-let paging = new AbortController();
-let typing = 0;
-let recording = 0;
-
-class ProgramError extends Error {
-  /** @param {Problem} problem */
-  constructor(problem) {
-    super(problem.message);
-    this.problem = problem;
-  }
-}
+/** The name of the calculus, or "" for the built-in language. */
+let name = "";
+/** @type {Map<string, Record<string, string>>} What the editors held for each choice of calculus that was left. */
+const drafts = new Map();
+let chosen = "";
+/** @type {Spot} */
+let spot = fresh("steps");
+let typing = 0, recording = 0, resizing = 0;
 
 /**
- * @param {string} name
- * @param {object} request
- * @param {AbortController} controller Aborting it stops the server's work.
+ * @param {string} view
+ * @param {number} phrase
+ * @returns {Spot}
  */
-async function call(name, request, { signal }) {
-  const body = JSON.stringify(request);
-  const response = await fetch(`api/${name}`, { method: "POST", headers: { "Content-Type": "application/json" }, body, signal }).catch((error) => {
-    throw signal.aborted ? error : new Error("The server does not answer. Is rewrite serve still running?");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  const answer = await response.json();
-  if (answer.error) throw new ProgramError(answer.error);
-  return answer;
+function fresh(view, phrase = 0) {
+  return { view, phrase, step: OPENING, rules: [], choices: {} };
 }
 
 /** @returns {Record<string, string>} */
 function settings() {
-  return { program: program.value, ...Object.fromEntries(switches.map((s) => [s.id, s.value])) };
-}
-
-/**
- * Returns how many characters fit on a line of an element.
- * @param {HTMLElement} box
- */
-function columns(box) {
-  const probe = box.appendChild(make("span", "", "0".repeat(10)));
-  const fit = Math.floor((box.clientWidth / probe.getBoundingClientRect().width) * 10) - 2;
-  probe.remove();
-  return fit;
-}
-
-/**
- * @param {object} request
- * @param {import("./viewer.js").Summary} summary
- * @returns {import("./viewer.js").Source}
- */
-function source(request, summary) {
-  /** @type {{from: number, page: Promise<Page>, controller: AbortController} | undefined} */
-  let held;
-  /**
-   * @param {string} name
-   * @param {object} more
-   */
-  const ask = (name, more) => {
-    paging.abort();
-    paging = new AbortController();
-    return call(name, { ...request, phrase: summary.phrase, ...more }, paging);
-  };
-  return {
-    summary,
-    last: summary.steps,
-    seek: async (after) => (await ask("seek", { from: after })).step,
-    async get(at) {
-      // A page starts one slide early, to have the term before its first step.
-      const from = Math.max(at - (at % PAGE) - 1, 0);
-      if (held?.from !== from || held.controller.signal.aborted) held = { from, page: ask("slides", { from, count: PAGE + 1, width }), controller: paging };
-      const { output, slides } = await held.page;
-      const shown = slides.slice(0, at - from + 1), slide = slides.at(at - from);
-      if (!slide) throw new Error("This step is beyond the stepper's limits.");
-      return { slide, before: shown.at(-2), output: output + shown.map((s) => s.printed).join("") };
-    },
-  };
-}
-
-/** @param {Problem} problem */
-function describe(problem) {
-  return (problem.line ? `Line ${problem.line}, column ${problem.column}: ` : "") + problem.message;
+  if (!name) return { program: program.text, ...Object.fromEntries(switches.map((s) => [s.id, s.value])) };
+  const isModel = /^#lang /m.test(calculus.text);
+  return { program: program.text, calculus: calculus.text, name: isModel && !name.endsWith(".rkt") ? "model.rkt" : name, ...(isModel && relation.value && { relation: relation.value }) };
 }
 
 /** Chooses the order that goes with the syntax. */
@@ -107,91 +57,182 @@ function implyOrder() {
   order.value = syntax.value === "ocaml" ? "rtl" : "ltr";
 }
 
-/**
- * Shows a problem under the editor and marks its place, or clears the last one.
- * @param {Problem} [problem]
- */
-function report(problem) {
-  const lines = program.value.normalize().split("\n").map((line) => [...line]);
-  /** @type {(line: number, column: number) => number} */
-  const offset = (line, column) => [...lines.slice(0, line - 1), lines[line - 1]?.slice(0, column - 1) ?? []].map((l) => l.join("")).join("\n").length;
-  const text = `${program.value.normalize()} \n`;
-  if (problem?.line) {
-    const from = offset(problem.line, problem.column), to = Math.max(offset(problem.endLine, problem.endColumn), from + 1);
-    part("backdrop").replaceChildren(text.slice(0, from), make("mark", "", text.slice(from, to)), text.slice(to));
-  } else {
-    part("backdrop").textContent = text;
-  }
-  part("problem").textContent = problem ? describe(problem) : "";
-  part("warnings").replaceChildren();
-  program.ariaInvalid = String(Boolean(problem));
+/** Names the calculus in the menu: one of the library's, or the reader's own. */
+function label() {
+  const known = calculi.find(({ Text }) => Text === calculus.text);
+  if (name && !known) Object.assign(part("own"), { hidden: false, textContent: calculi.some(({ Name }) => Name === name) ? `${name}, edited` : name });
+  library.value = chosen = !name ? "" : (known?.Name ?? "*");
+}
+
+/** @param {Record<string, string>} wanted */
+function edit(wanted) {
+  name = wanted.name || (wanted.calculus ? "calculus" : "");
+  document.body.classList.toggle("calculus", Boolean(name));
+  part("definition").hidden = !name;
+  program.text = wanted.program;
+  calculus.text = wanted.calculus ?? "";
+  relation.value = wanted.relation ?? "";
+  part("relations").hidden = !relation.value;
+  for (const s of switches) s.selectedIndex = Math.max([...s.options].findIndex((option) => option.value === wanted[s.id]), 0);
+  if (!wanted.order) implyOrder();
+  example.value = examples.find(({ Text }) => Text === wanted.program)?.Name ?? "";
+  label();
+  for (const id of ["types", "cps", "verdicts"]) part(id).replaceChildren();
+  for (const id of ["types", "cps"]) fill(id);
+  verify();
+}
+
+function verify() {
+  if (!name) return void nextCheck();
+  check({ ...settings(), program: "" }, calculus, (term) => {
+    program.text = term;
+    load(fresh("steps"));
+  });
+}
+
+function record() {
+  clearTimeout(recording); // browsers ration changes to the address
+  recording = setTimeout(() => history.replaceState(null, "", fragmentOf(settings(), spot)), 50);
 }
 
 /**
- * Runs what the editor holds, and shows a step of one of its phrases.
- * @param {number} phrase
- * @param {number} step
+ * @param {object} request
+ * @param {AbortSignal} signal
  */
-async function load(phrase, step) {
-  clearTimeout(typing);
-  loading.abort();
-  const controller = (loading = new AbortController()), request = settings();
-  report();
+async function drawGraph(request, signal) {
+  const { svg } = await call("graph", { ...request, count: Number(most.value) }, signal);
+  // As an image, the picture can run nothing. It still follows the page's theme.
+  const src = `data:image/svg+xml,${encodeURIComponent(svg.replace("<svg ", '<svg style="color-scheme: light dark" '))}`;
+  const picture = Object.assign(make("img"), { src, alt: "The terms that the phrase reaches, and the rules between them" });
+  picture.onclick = () => picture.classList.toggle("whole");
+  part("graph").replaceChildren(picture);
+  viewer.say("");
+}
+
+/** Shows the file of the derived machine, scrolled to its transitions. */
+function drawMachine(text = "") {
+  const start = Math.max(text.search(/^rules/m), 0), rules = make("span", text.slice(start));
+  fill("machine", text.slice(0, start), rules);
+  part("machine").scrollTop += rules.getBoundingClientRect().top - part("machine").getBoundingClientRect().top - 4;
+}
+
+/** @param {import("./server.js").Problem} problem */
+function refuse(problem) {
+  viewer.clear();
+  part("graph").replaceChildren();
+  drawMachine();
+  if (problem.in === "machine") return viewer.say(problem.message, true);
+  part("phrases").hidden = true;
+  for (const id of ["types", "cps"]) fill(id);
+  if (problem.in === "calculus") calculus.report(problem);
+  else program.report(problem);
+  viewer.say(`The ${problem.in ?? "program"} has an error, which is shown under its editor.`);
+}
+
+/**
+ * Runs what the editors hold, and shows a spot of it.
+ * @param {Spot} to
+ * @param {number} phrase Which of the server's phrases the choices are for, if that is known.
+ */
+async function load(to, phrase = -1) {
+  const signal = nextLoad(), { view, choices } = (spot = to);
+  const request = { ...settings(), machine: view === "machine", choices };
+  viewer.stop();
+  record();
+  program.report();
   document.body.classList.add("stale");
-  viewer.say("Running…");
+  document.body.classList.toggle("graph", view === "graph");
+  for (const button of views) button.ariaPressed = String(button.value === view);
+  const slow = setTimeout(() => signal.aborted || viewer.say("Running…"), 300);
   try {
-    const answer = await call("load", { ...request, width: columns(part("backdrop")) - 3 }, controller);
-    /** @type {Problem[]} */
-    const warnings = answer.warnings;
-    part("warnings").replaceChildren(...warnings.map((warning) => make("li", "", describe(warning))));
-    part("types").textContent = answer.types;
-    part("cps").textContent = answer.cps;
-    /** @type {import("./viewer.js").Summary[]} */
-    const summaries = answer.phrases;
-    width = columns(part("term"));
-    viewer.onMove = () => {
-      const fragment = new URLSearchParams({ v: "1", ...request, phrase: String(viewer.chosen), step: String(viewer.at) });
-      clearTimeout(recording); // browsers ration changes to the address
-      recording = setTimeout(() => history.replaceState(null, "", `#${fragment}`), 50);
+    const answer = await call("load", { ...request, phrase, width: columns(part("backdrop")) - 6 }, signal);
+    /** @type {import("./viewer.js").Source[]} */
+    const sources = answer.phrases.map((/** @type {import("./viewer.js").Summary} */ summary) => served(request, summary));
+    const number = viewer.offer(sources, to.phrase)?.summary.phrase;
+    if (number !== undefined && number !== phrase && Object.keys(choices).length > 0) return void load(to, number);
+    program.report(undefined, answer.warnings);
+    for (const id of ["types", "cps"]) fill(id, answer[id]);
+    drawMachine(answer.machine);
+    viewer.noun = view === "machine" ? "transition" : "step";
+    viewer.onStory = async ({ step, branches }, story) => {
+      const turn = nextChoices();
+      const offered = branches && (await call("choices", { ...request, phrase: number, step, width: viewer.width }, turn).catch(() => undefined));
+      if (!offered || !story.isConnected) return;
+      const earlier = Object.entries(choices).filter(([from]) => Number(from) < step);
+      offerChoices(story, offered, (choice) => load({ ...spot, step: step + 1, rules: [], choices: Object.fromEntries([...earlier, [step, choice]]) }, number));
+      viewer.reveal();
     };
-    await viewer.show(summaries.map((summary) => source(request, summary)), phrase, step);
-    if (!controller.signal.aborted) document.body.classList.remove("stale");
+    if (view !== "graph") await viewer.show(sources, to);
+    else if (number !== undefined) await drawGraph({ ...request, phrase: number }, signal);
+    else part("graph").replaceChildren();
   } catch (error) {
-    if (controller.signal.aborted || !(error instanceof Error)) return;
-    report(error instanceof ProgramError ? error.problem : { message: error.message, line: 0, column: 0, endLine: 0, endColumn: 0 });
-    viewer.say("The program has an error.", true);
+    if (!signal.aborted && error instanceof Error) refuse(error instanceof Refusal ? error.problem : { message: error.message });
+  } finally {
+    clearTimeout(slow);
+    if (!signal.aborted) document.body.classList.remove("stale");
   }
 }
 
 /** Shows what the fragment names, or else what the server started with. */
 function open() {
-  const fragment = new URLSearchParams(location.hash.slice(1));
-  const given = fragment.has("program") ? Object.fromEntries(fragment) : start;
-  program.value = given.program;
-  for (const s of switches) s.selectedIndex = Math.max([...s.options].findIndex((option) => option.value === given[s.id]), 0);
-  if (!given.order) implyOrder();
-  example.value = examples.find(({ Text }) => Text === given.program)?.Name ?? "";
-  load(Math.trunc(Number(given.phrase)) || 0, Math.trunc(Number(given.step)) || 0);
+  const link = readFragment(location.hash);
+  edit(link?.settings ?? given("start"));
+  if (link?.isNewer) return refuse({ message: "This link was made by a later release of rewrite, which is needed to open it." });
+  load(link?.spot ?? fresh("steps"));
 }
 
-program.oninput = () => {
-  example.value = "";
-  report();
+/**
+ * Runs the program again once the reader stops typing.
+ * @param {Field} field
+ */
+function typed(field) {
+  field.report();
   clearTimeout(typing);
-  typing = setTimeout(() => load(viewer.chosen, 0), 300);
+  typing = setTimeout(() => {
+    if (field === calculus || part("verdicts").classList.contains("stale")) verify();
+    load(fresh(spot.view, spot.phrase));
+  }, 300);
+}
+
+program.area.oninput = () => {
+  example.value = "";
+  typed(program);
+};
+calculus.area.oninput = relation.oninput = () => {
+  nextCheck();
+  part("verdicts").classList.add("stale");
+  label();
+  typed(calculus);
+};
+library.onchange = () => {
+  drafts.set(chosen, settings());
+  const known = calculi.find(({ Name }) => Name === library.value);
+  edit(drafts.get(library.value) ?? (known ? { program: known.Program, calculus: known.Text, name: known.Name } : { program: examples[0].Text }));
+  load(fresh(spot.view));
 };
 example.onchange = () => {
-  const chosen = examples.find(({ Name }) => Name === example.value);
-  if (!chosen) return;
-  program.value = chosen.Text;
+  const text = examples.find(({ Name }) => Name === example.value)?.Text;
+  if (text === undefined) return;
+  program.text = text;
   syntax.value = "rw";
   implyOrder(); // the examples' comments give their results from left to right
-  load(0, 0);
+  load(fresh(spot.view));
 };
-for (const s of switches) s.onchange = () => load(viewer.chosen, s.id === "style" ? viewer.at : 0);
-syntax.onchange = () => {
-  implyOrder();
-  load(viewer.chosen, 0);
+for (const s of switches) {
+  s.onchange = () => {
+    if (s === syntax) implyOrder();
+    load(s.id === "style" ? spot : fresh(spot.view, spot.phrase));
+  };
+}
+for (const button of views) {
+  const isOfTerms = (/** @type {string} */ view) => view !== "machine";
+  button.onclick = () => load(isOfTerms(button.value) === isOfTerms(spot.view) ? { ...spot, view: button.value } : fresh(button.value, spot.phrase));
+}
+most.onchange = () => load(spot);
+viewer.onPhrase = (/** @type {number} */ phrase) => load(fresh(spot.view, phrase));
+viewer.onMove = () => {
+  spot = { ...spot, ...viewer.place };
+  record();
 };
 part("share").onclick = () =>
   navigator.clipboard.writeText(location.href).then(
@@ -199,13 +240,9 @@ part("share").onclick = () =>
     () => viewer.say("The address bar holds the link to this step."),
   );
 addEventListener("hashchange", open);
-
-let resizing = 0;
 new ResizeObserver(() => {
   clearTimeout(resizing);
-  resizing = setTimeout(() => {
-    if (width !== 0 && Math.abs(columns(part("term")) - width) > 2) load(viewer.chosen, viewer.at);
-  }, 200);
-}).observe(part("sequence"));
+  resizing = setTimeout(() => viewer.refresh(), 200);
+}).observe(part("stepper"));
 
 open();

@@ -1,0 +1,64 @@
+// Where a term can step in several ways, the reader clicks a redex: in the term, or in a list under it.
+
+import { button, make } from "./dom.js";
+import { characters, draw, few, REDEX, redexOnly } from "./term.js";
+
+/** @typedef {{number: number, rule: string, before: import("./term.js").Lines, after: import("./term.js").Lines}} Choice */
+
+/**
+ * Gives each character of an element a span of its own, and returns them.
+ * @param {Element} term
+ */
+function scatter(term) {
+  const walker = document.createTreeWalker(term, NodeFilter.SHOW_TEXT), texts = [];
+  while (walker.nextNode()) texts.push(/** @type {Text} */ (walker.currentNode));
+  return texts.flatMap((text) => {
+    const spans = [...text.data].map((character) => make("span", character));
+    const holder = document.createDocumentFragment();
+    for (const span of spans) holder.append(span);
+    text.replaceWith(holder);
+    return spans;
+  });
+}
+
+/**
+ * @param {HTMLElement} story
+ * @param {{choices: Choice[], all: boolean}} answer
+ * @param {(number: number) => void} take
+ */
+export function offerChoices(story, { choices, all }, take) {
+  const term = story.querySelector("#term");
+  if (!(term instanceof HTMLElement) || choices.length === 0) return;
+  const spans = scatter(term);
+  const offers = choices.map((choice) => {
+    const drawn = characters(choice.before), marked = [...drawn.keys()].filter((i) => drawn[i].marks & REDEX);
+    const text = drawn.map((character) => character.text).join("");
+    // A long term is elided around each redex, so one that is far from the first is only in the list.
+    return { ...choice, key: `${marked[0]} ${marked.length} ${text}`, spans: text === term.textContent ? marked.map((i) => spans[i]) : [] };
+  });
+  /** @param {HTMLElement[]} some */
+  const light = (some = []) => {
+    for (const span of term.querySelectorAll(".offered")) span.classList.remove("offered");
+    for (const span of some) span.classList.add("offered");
+  };
+
+  const items = offers.map((offer) => {
+    const isShared = offers.some((other) => other !== offer && other.key === offer.key);
+    const item = button("", () => take(offer.number), make("span", offer.rule), make("pre", draw(few(offer.before, REDEX), redexOnly)));
+    if (isShared) item.append(make("span", "→"), make("pre", draw(few(offer.after, 0))));
+    item.onmouseenter = item.onfocus = () => light(offer.spans);
+    item.onmouseleave = item.onblur = () => light();
+    return { ...offer, item, isShared };
+  });
+  /** @param {Event} event */
+  const innermost = ({ target }) => items.filter((offer) => offer.spans.some((span) => span === target)).sort((a, b) => a.spans.length - b.spans.length).at(0);
+  term.onmouseover = (event) => light(innermost(event)?.spans);
+  term.onmouseleave = () => light();
+  term.onclick = (event) => {
+    const offer = innermost(event);
+    if (offer?.isShared) offer.item.focus();
+    else if (offer) take(offer.number);
+  };
+  const invitation = `This term can step in ${all ? "" : "more than "}${choices.length} ways. Click the redex to take.`;
+  story.append(make("div#choices.aside", make("p", invitation), make("ul", ...items.map(({ item }) => make("li", item)))));
+}

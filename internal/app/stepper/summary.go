@@ -1,0 +1,51 @@
+package stepper
+
+import (
+	"strings"
+
+	"github.com/rewrite/rewrite/internal/base/source"
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view"
+)
+
+// A summary describes the sequence of one phrase.
+type summary struct {
+	Phrase  int             `json:"phrase"` // its place among those that have a term
+	Title   string          `json:"title"`
+	Steps   int64           `json:"steps"`
+	Status  language.Status `json:"status"`
+	Ending  string          `json:"ending"`
+	Remarks string          `json:"remarks,omitempty"`
+
+	// An export leaves these to its page, which has all the slides.
+	Last     int64 `json:"last"` // the number of the last term or configuration
+	Branches bool  `json:"branches,omitempty"`
+	Rules    []use `json:"rules"`
+}
+
+// A use says how many steps a rule takes.
+type use struct {
+	Name    string `json:"name"`
+	Steps   int64  `json:"steps"`
+	Control bool   `json:"control"`
+}
+
+// summarise reports false for a definition that takes no step.
+func summarise(file *source.File, number int, r *language.Result) (summary, bool) {
+	text := file.Slice(r.Phrase.Span)
+	title := []rune(strings.Join(strings.Fields(strings.ToValidUTF8(text[:min(len(text), 400)], "")), " "))
+	if len(title) > 48 {
+		title = append(title[:47], '…')
+	}
+	s := summary{Phrase: number, Title: source.Clean(string(title)), Steps: r.Steps, Status: r.Status, Ending: source.Clean(withoutFlag(view.Ending(r)))}
+	if stuck, ok := r.Err.(*language.Impasse); ok {
+		s.Remarks = source.Clean(strings.Join(stuck.Remarks, "\n"))
+	}
+	return s, r.Phrase.Kind == language.Expression || r.Steps > 0 || r.Err != nil
+}
+
+// withoutFlag returns the message of a limit without its flag, for the page has none.
+func withoutFlag(message string) string {
+	message, _, _ = strings.Cut(message, " (--")
+	return message
+}
