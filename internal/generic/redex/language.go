@@ -60,6 +60,8 @@ func languageAt(s *scheme.Scope, x *scheme.Syntax) *language {
 func named[T any](s *scheme.Scope, x *scheme.Syntax, kind string) T {
 	b := s.Lookup(keyOf(x))
 	switch {
+	case b == nil && s.Doubt() != nil:
+		semantics.Abort(s.Doubt())
 	case b == nil:
 		refuse(x, "%s, which is not defined here,", x.Text())
 	case b.Opaque != nil:

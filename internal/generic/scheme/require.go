@@ -216,7 +216,7 @@ func (m *Module) findSubmodule(x *Syntax) (target *Module, err error) {
 func (m *Module) findFile(x *Syntax, written string) (*Module, error) {
 	in := m.in
 	if in.options.ReadFile == nil {
-		return nil, Unsupported(x, "requiring a file from here")
+		return nil, &Error{At: x, Message: "files cannot be read here, so paste the text of " + written + " in place of this", Unsupported: true}
 	}
 	if filepath.IsAbs(written) || strings.HasPrefix(written, "/") || strings.HasPrefix(written, "~") {
 		return nil, Unsupported(x, "requiring a path that is not relative")
