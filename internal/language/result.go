@@ -50,6 +50,7 @@ type Result struct {
 	Phrase *Head
 	Status Status
 	Steps  int64
+	Rows   int64        // the number of the last step or configuration that [Follow] met, in its range or not
 	Err    error        // unless the status is Value; an *Impasse if it is Stuck
 	Stats  *limit.Stats // nil unless they were asked for
 

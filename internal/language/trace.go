@@ -46,10 +46,11 @@ func Follow(ctx context.Context, s Session, phrase Phrase, r Range, observer Obs
 	var (
 		first repeat
 		later brent
+		rows  int64
 	)
 	head, visit := phrase.Head(), observer.Visit
 	observer.Visit = func(step *Step) error {
-		if r.has(step.Number, step.Rule) {
+		if rows = step.Number; r.has(step.Number, step.Rule) {
 			if err := visit(step); err != nil {
 				return err
 			}
@@ -71,5 +72,7 @@ func Follow(ctx context.Context, s Session, phrase Phrase, r Range, observer Obs
 		}
 		return r.overrun(head, step.Number)
 	}
-	return phrase.Run(ctx, observer)
+	result := phrase.Run(ctx, observer)
+	result.Rows = rows
+	return result
 }

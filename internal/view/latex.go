@@ -94,7 +94,7 @@ func (l *LaTeX) Step(p *language.Step) error {
 		l.write("", lines)
 		l.elided = l.elided || note.Block.Elided
 	}
-	l.shown = language.Step{Number: p.Number, Last: p.Last, Transition: p.Transition}
+	l.shown = language.Step{Number: p.Number, Transition: p.Transition}
 	return nil
 }
 
@@ -160,7 +160,7 @@ func (l *LaTeX) End(r *language.Result, _ string) {
 
 // toTheEnd returns the label for the steps that were left out after the last row, or "" if none were.
 func (l *LaTeX) toTheEnd(r *language.Result, number string) string {
-	if l.shown.Transition && (l.shown.Last || r.Status == language.Limit) || !l.shown.Transition && r.Steps <= max(l.shown.Number, 0) {
+	if r.Rows <= max(l.shown.Number, 0) {
 		return ""
 	}
 	return `\rwlabel{` + number + `}{` + skips(l.shown.Transition) + `}`

@@ -20,7 +20,7 @@ func Figure(c *notation.Calculus, options layout.Options) (sections []figure.Sec
 	n := c.Notation.(*sExpressions)
 	s := sheet{Options: options, model: n.model, functions: map[string]bool{}}
 	var defined []scheme.Value
-	for _, item := range definitions(n.root, map[*scheme.Module]bool{}) {
+	for _, item := range n.definitions(n.root, map[*scheme.Module]bool{}) {
 		value, failure := item.Run()
 		defined, err = append(defined, value), cmp.Or(err, failure)
 		switch value := value.(type) {
@@ -57,15 +57,15 @@ func Figure(c *notation.Calculus, options layout.Options) (sections []figure.Sec
 	return sections, err
 }
 
-// definitions returns those of Redex in a module and in what it requires.
-func definitions(module *scheme.Module, seen map[*scheme.Module]bool) (all []*scheme.Item) {
+// definitions returns those of Redex in a module and in what it requires, and in the submodule that has the relation.
+func (n *sExpressions) definitions(module *scheme.Module, seen map[*scheme.Module]bool) (all []*scheme.Item) {
 	if module == nil || seen[module] {
 		return nil
 	}
 	seen[module] = true
 	for _, item := range module.Items {
-		if item.Kind == scheme.Requires {
-			all = append(all, definitions(item.Module, seen)...)
+		if item.Kind == scheme.Requires || item.Kind == scheme.Submodule && item.Module != nil && item.Module.Scope == n.scope {
+			all = append(all, n.definitions(item.Module, seen)...)
 		} else if item.Kind == scheme.Defines && len(item.Names) > 0 && isOfRedex(item.Syntax) && item.Syntax.Head() != "define-term" {
 			all = append(all, item)
 		}

@@ -46,14 +46,14 @@ func (s sheet) term(x *scheme.Syntax) figure.Formula {
 		return append(token(layout.String, ",@"), s.code(x.Items[1])...)
 	case head == "side-condition" && len(x.Items) == 3:
 		return slices.Concat(text("("), s.term(x.Items[1]), figure.Prose(" such that"), token(layout.Break, " "), s.code(x.Items[2]), text(")"))
-	case s.functions[head] && !s.language.literals[head]:
+	case head != "" && s.functions[head] && !s.language.literals[head]:
 		return s.call(head, x.Items[1:])
 	}
 	return enclosed("(", "", ")", x.Items, s.term)
 }
 
 func (s sheet) call(function string, args []*scheme.Syntax) figure.Formula {
-	return append(token(layout.Constructor, function), enclosed(s.Spell("⟦", "[["), ",", s.Spell("⟧", "]]"), args, s.term)...)
+	return append(token(layout.Constructor, scheme.Write(scheme.Symbol(function))), enclosed(s.Spell("⟦", "[["), ",", s.Spell("⟧", "]]"), args, s.term)...)
 }
 
 func (s sheet) atom(x *scheme.Syntax) figure.Formula {

@@ -18,15 +18,16 @@ type symbol struct {
 // symbolsByWidth has each character before its command.
 var symbolsByWidth = map[float64]string{
 	0.35: `· \cdot ⋅ \cdot ′ {}' ∣ \mid ≀ \wr`,
-	0.5: `⟨ \langle ⟩ \rangle ⌜ \ulcorner ⌝ \urcorner ⌞ \llcorner ⌟ \lrcorner ℓ \ell • \bullet ∙ \bullet ∅ \emptyset ∘ \circ
+	0.39: `⟨ \langle ⟩ \rangle`,
+	0.5: `⌜ \ulcorner ⌝ \urcorner ⌞ \llcorner ⌟ \lrcorner ℓ \ell • \bullet ∙ \bullet ∅ \emptyset ∘ \circ
 		◦ \circ ⋆ \star ∗ \ast ⋄ \diamond ∥ \parallel ‖ \| ▷ \triangleright ▹ \triangleright ◁ \triangleleft ◃ \triangleleft
 		⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil ⟦ [\![ ⟧ ]\!] † \dagger ‡ \ddagger ↑ \uparrow ↓ \downarrow ↕ \updownarrow
-		♯ \sharp ♭ \flat ♮ \natural ∖ \setminus § \mathsection ↾ \upharpoonright ι \iota ϵ \epsilon ε \varepsilon`,
+		♯ \sharp ♭ \flat ♮ \natural ∖ \setminus § \mathsection ‹ {\scriptstyle\langle} › {\scriptstyle\rangle} ↾ \upharpoonright ι \iota ϵ \epsilon ε \varepsilon`,
 	0.67: `α \alpha β \beta γ \gamma δ \delta ζ \zeta η \eta θ \theta κ \kappa λ \lambda μ \mu µ \mu ν \nu ξ \xi π \pi ρ \rho
 		ς \varsigma σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ω \omega ϕ \phi ϑ \vartheta ϱ \varrho ∂ \partial ℵ \aleph
 		⟪ \langle\!\langle ⟫ \rangle\!\rangle ⇑ \Uparrow ⇓ \Downarrow ∈ \in ∉ \notin ∋ \ni ∀ \forall ∃ \exists ∄ \nexists
 		¬ \neg ∧ \wedge ∨ \vee ⊢ \vdash ⊣ \dashv ⊨ \vDash ⊬ \nvdash ∪ \cup ∩ \cap ⊎ \uplus ⊓ \sqcap ⊔ \sqcup ℘ \wp
-		◊ \lozenge ◇ \lozenge ◆ \blacklozenge ∴ \therefore ⋮ \vdots ο o`,
+		◊ \lozenge ◇ \lozenge ◆ \blacklozenge ∴ \therefore ″ {}'' ⋮ \vdots ο o`,
 	0.78: `ψ \psi □ \square ◻ \square ■ \blacksquare ≠ \neq ≤ \leq ≥ \geq ≡ \equiv ≢ \not\equiv ≈ \approx ∼ \sim ≃ \simeq ≅ \cong
 		≜ \triangleq ≐ \doteq ≺ \prec ≻ \succ ⪯ \preceq ≼ \preccurlyeq ⊂ \subset ⊃ \supset ⊆ \subseteq ⊇ \supseteq
 		⊏ \sqsubset ⊐ \sqsupset ⊑ \sqsubseteq ⊒ \sqsupseteq ⊤ \top ⊥ \bot ⊩ \Vdash × \times ÷ \div ± \pm − - ⊗ \otimes
@@ -36,8 +37,9 @@ var symbolsByWidth = map[float64]string{
 		→ \rightarrow ← \leftarrow ↔ \leftrightarrow ⇒ \Rightarrow ⇐ \Leftarrow ⇔ \Leftrightarrow ↦ \mapsto
 		⇝ \rightsquigarrow ↝ \rightsquigarrow ↠ \twoheadrightarrow ⇀ \rightharpoonup ⇛ \Rrightarrow ⇉ \rightrightarrows
 		↛ \nrightarrow ↗ \nearrow ↘ \searrow ↖ \nwarrow ↙ \swarrow ↺ \circlearrowleft ↻ \circlearrowright ∞ \infty
-		≪ \ll ≫ \gg ⋈ \bowtie ○ \bigcirc ◯ \bigcirc △ \bigtriangleup ▽ \bigtriangledown ★ \bigstar ✓ \checkmark √ \surd ⊧ \models`,
-	1.2: `… \dots ⋯ \cdots ⊸ \multimap ↪ \hookrightarrow ↩ \hookleftarrow ↣ \rightarrowtail ≔ {:}{=} ∷ {:}{:} ∑ \sum ∏ \prod`,
+		≪ \ll ≫ \gg ⋈ \bowtie ○ \bigcirc ◯ \bigcirc △ \bigtriangleup ▽ \bigtriangledown ★ \bigstar ✓ \checkmark √ \surd ⊧ \models
+		⋃ \bigcup ⋂ \bigcap ⋁ \bigvee ⋀ \bigwedge ⋓ \Cup ⋒ \Cap £ \mathsterling`,
+	1.2: `… \dots ⋯ \cdots ⊸ \multimap ↪ \hookrightarrow ↩ \hookleftarrow ↣ \rightarrowtail ≔ {:}{=} ∷ {:}{:} ∑ \sum ∏ \prod ⧺ {+}\!\!\!{+}`,
 	1.9: `⟶ \longrightarrow ⟵ \longleftarrow ⟹ \Longrightarrow ⟸ \Longleftarrow ⟼ \longmapsto ⟺ \Longleftrightarrow
 		⟷ \longleftrightarrow ⩴ {:}{:}{=}`,
 }

@@ -91,7 +91,9 @@ func LineWith(remark string, line layout.Line) string {
 }
 
 // ligatures are the signs that ASCII spells with several characters.
-var ligatures = map[string]string{"[]": `{[\,]}`, "...": `{\dots}`, "=>": `{\Rightarrow}`, "|->": `{\mapsto}`, " | ": `\ \mid\ `}
+var ligatures = map[string]symbol{
+	"[]": {`{[\,]}`, 0.73}, "...": {`{\dots}`, 1.2}, "=>": {`{\Rightarrow}`, 1.01}, "|->": {`{\mapsto}`, 1.01}, " | ": {`\ \mid\ `, 1.51},
+}
 
 var (
 	numbered = regexp.MustCompile(`^(\pL)([0-9]+)('*)$`) // as a fresh name is
@@ -127,8 +129,8 @@ func set(token layout.Token) string {
 		}
 		return `{}_{\mathrm{` + math(text) + `}}`
 	}
-	if sign := ligatures[text]; sign != "" {
-		return sign
+	if sign, ok := ligatures[text]; ok && token.Kind == layout.Symbol {
+		return sign.command
 	}
 	return math(strings.ReplaceAll(text, "->", "→"))
 }

@@ -35,6 +35,20 @@ var romanWidths = [...]uint8{
 
 func roman(r rune) float64 { return float64(romanWidths[r-' ']) / 100 }
 
+// italicWidths are those of the letters of math mode, in the same unit.
+var italicWidths = [...]uint8{
+	76, 81, 79, 86, 80, 79, 79, 92, 52, 66, 93, 69, 108, 92, 80, 79, 80, 77, 68, 73, 80, 81, 109, 91, 81, 76, // A to Z
+	53, 43, 44, 53, 47, 60, 52, 58, 35, 47, 56, 32, 88, 61, 49, 51, 49, 48, 47, 37, 58, 53, 75, 58, 53, 51, // a to z
+}
+
+// letterWidth returns the em of a Latin letter in math mode.
+func letterWidth(r rune) float64 {
+	if r >= 'a' {
+		r -= 'a' - 'Z' - 1
+	}
+	return float64(italicWidths[r-'A']) / 100
+}
+
 // A font is how much wider than roman ones its letters may be, and what a token takes besides.
 type font struct{ scale, besides float64 }
 
@@ -46,12 +60,15 @@ var fonts = map[layout.Kind]font{
 // Width is the [layout.Ruler] of what [Line] writes, with the macros as they come.
 // It errs on the wide side.
 func Width(token layout.Token) float64 {
-	const typewriter, mathItalic = 0.525, 0.14
+	const typewriter, index = 0.525, 0.45
+	if sign, ok := ligatures[token.Text]; ok && token.Kind == layout.Symbol {
+		return sign.width / Column
+	}
+	if text := token.Text; token.Kind == layout.Metavariable && text != "" && isLatin(rune(text[0])) && strings.Trim(text[1:], "0123456789") == "" {
+		return (letterWidth(rune(text[0])) + index*float64(len(text)-1)) / Column // as t and t1, which most are
+	}
 	f, known := fonts[token.Kind]
 	em := f.besides
-	if token.Kind != layout.String && ligatures[token.Text] != "" {
-		em += 0.6
-	}
 	for _, r := range token.Text {
 		switch {
 		case r < ' ' || r >= unicode.MaxASCII:
@@ -63,7 +80,7 @@ func Width(token layout.Token) float64 {
 		case known && (isPlain(r) || f.scale > 1):
 			em += roman(r) * f.scale
 		case isLatin(r):
-			em += roman(r)*1.08 + mathItalic
+			em += letterWidth(r) + 0.01
 		default:
 			em += roman(r)
 		}

@@ -132,7 +132,7 @@ func (w *wrapper) split(token Token) {
 	piece := func(text string) Token { return Token{Kind: token.Kind, Marks: token.Marks, Text: text} }
 	room, start := w.width-w.of(cut), 0
 	for i, char := range token.Text {
-		size := w.of(piece(string(char)))
+		size := max(w.of(piece(string(char))), w.of(piece(string(char)+string(char)))/2) // a word may have a font of its own
 		if w.column+size > room && i > start {
 			w.turn(append(w.line, piece(token.Text[start:i]), cut))
 			start = i
