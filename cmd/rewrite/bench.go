@@ -18,13 +18,13 @@ import (
 func (a *app) bench() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "bench [FILE]",
-		Short: "Time naive against refocused evaluation, as the term grows",
-		Long: `Time naive against refocused evaluation, and the fast engine, at sizes that
-double. An engine drops out once it is too slow. The exponent is the e of
-time = c·size^e, fitted to each engine's eight largest sizes.
+		Short: "Time the engines on larger and larger terms",
+		Long: `Time the engines naive, refocus and fast on terms whose size doubles. An engine
+drops out once it is too slow. The exponent is the e of time = c·size^e, fitted
+to each engine's eight largest sizes: 1 is linear, and 2 is quadratic.
 
-Given a program (- for standard input), it times ever more of its steps. With
---calculus it needs one, and times the two engines of that calculus.`,
+Given a program (- for standard input), it times longer and longer parts of its
+run. With --calculus it needs a program, and times naive and refocus.`,
 		Example: `  rewrite bench --plot growth.svg
   rewrite bench --format json program.rw
   rewrite bench -c state -e '(fix f.n.1 + f n) 0'`,

@@ -40,8 +40,8 @@ func (a *app) check() *cobra.Command {
 	}
 	o := withProgram(&cobra.Command{
 		Use:   "check [FILE]",
-		Short: "Verify unique decomposition and the other theorems",
-		Long:  "Try these properties on generated terms and all that they reduce to, or on\nevery step of a program (give - for standard input):\n" + list.String(),
+		Short: "Prove or test unique decomposition and other properties",
+		Long:  "Test these properties of the built-in language, on random terms and all that they\nreduce to, or on every step of a program (give - for standard input):\n" + list.String(),
 		Example: `  rewrite check --seed 1
   rewrite check --language core --exhaustive 7
   rewrite check --frames '[ ] t, t [ ], succ [ ], ⟨[ ]⟩'
@@ -52,11 +52,11 @@ func (a *app) check() *cobra.Command {
 	}).withCalculus().withFormats("json")
 	f, flags := checkFlags{terms: 4000, size: 22}, o.cmd.Flags()
 	flags.Var(&f.terms, "terms", "how many terms to generate for each property")
-	flags.Var(&f.size, "size", "about how many nodes the largest have")
+	flags.Var(&f.size, "size", "about how many nodes the largest terms have")
 	flags.Uint64Var(&f.seed, "seed", 0, "repeat the run with this seed (default: a new one)")
 	choose(o.cmd, &f.language, "language", "full", "everything, or the calculus of shift and reset alone", "full", "core")
 	flags.Var(&f.exhaustive, "exhaustive", "try every closed core term of up to N nodes")
-	flags.StringVar(&f.frames, "frames", "", "only count the splits, by this `GRAMMAR` of core frames")
+	flags.StringVar(&f.frames, "frames", "", "only test unique decomposition, with the frames of this `GRAMMAR`")
 	flags.StringVar(&f.lemma, "lemma", "", "with --calculus, try this `CLAIM` in place of the file's lemmas")
 	flags.StringSliceVar(&f.properties, "properties", nil, "check only the properties with these `NAMES`")
 	choose(o.cmd, &o.strategy, "strategy", "", "only this strategy (default: both on the full language, else cbv)", "cbv", "cbn")

@@ -23,8 +23,9 @@ func (a *app) derive() *cobra.Command {
 	o := onCalculus(&cobra.Command{
 		Use:   "derive --calculus NAME|FILE",
 		Short: "Print the abstract machine of a calculus",
-		Long: `Print the abstract machine that refocusing gives for a calculus. It is itself a
-calculus, which runs. A transition that contracts has the name of its rule.`,
+		Long: `Print the abstract machine of a calculus, derived by refocusing. The output is
+itself a .calc file, which you can run. A transition that contracts a redex has
+the name of its rule.`,
 		Example: `  rewrite derive -c shift-reset
   rewrite derive -c cbv > ck.calc
   rewrite trace -c ck.calc -e '(\x.x) (\y.y)'

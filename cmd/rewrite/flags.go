@@ -135,7 +135,7 @@ func (o *options) withFormats(formats ...string) *options {
 func (o *options) withNotation() *options {
 	flags := o.withLayout().cmd.Flags()
 	flags.BoolVar(&o.view.Expand, "expand", false, "print defined and recursive functions in full, not by name")
-	flags.BoolVar(&o.view.Full, "full", false, "elide nothing, however long")
+	flags.BoolVar(&o.view.Full, "full", false, "print long terms whole, with no …")
 	return o
 }
 

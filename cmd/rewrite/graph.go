@@ -15,7 +15,9 @@ func (a *app) graph() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "graph [FILE]",
 		Short: "Show every way in which a program can reduce",
-		Long: `Show all the terms that a program reaches, up to α, and the rules between them.
+		Long: `Show all the terms that a program reaches, and the steps between them. Terms
+that differ only in the names of bound variables count as one.
+
 Normal forms, stuck terms and cycles are marked. The built-in language is
 deterministic, so its graph is a chain, which may end in a cycle.`,
 		Example: `  rewrite graph -c beta -e '(\x.x x) ((\y.y) z)'

@@ -20,7 +20,7 @@ func (a *app) repl() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "repl [FILE]",
 		Short: "Evaluate, trace and type phrases one at a time",
-		Long:  "Evaluate, trace and type phrases one at a time, after those of FILE.\n\n" + repl.Help,
+		Long:  "Evaluate, trace and type phrases one at a time. A phrase is an expression or a\ndefinition. If you give a FILE, it runs first.\n\n" + repl.Help,
 		Example: `  rewrite repl
   rewrite repl definitions.rw
   rewrite repl --calculus mine.calc`,
@@ -57,7 +57,7 @@ func (a *app) serve() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "serve [FILE]",
 		Short: "Step through programs in the browser",
-		Long:  "Serve a stepper to this machine alone, and open it in the browser. Ctrl-C ends it.",
+		Long:  "Open the stepper in the browser. Only this computer can reach its server, which\nruns until you press Ctrl-C.",
 		Example: `  rewrite serve
   rewrite serve --port 8080 program.rw
   rewrite serve --calculus mine.calc`,

@@ -62,10 +62,10 @@ func (a *app) execute(args []string) int {
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "rewrite",
-		Short: "Show exactly how a program with control operators runs",
-		Long: `Rewrite shows exactly how a program with control operators runs: shift and reset,
-their hierarchy, control and prompt, shift0, callcc and the rest. With --calculus it
-does the same for a calculus of the library, or for one that you write down.
+		Short: "Show how a program runs, step by step, in any calculus",
+		Long: `Rewrite shows how a program runs, one reduction step at a time, in any calculus.
+Built in is a small ML with shift, reset and the other control operators. With
+--calculus it takes a calculus of the library, a .calc file or a PLT Redex model.
 
 A program comes from FILE, from -e TEXT, or from standard input.`,
 		Example: `  rewrite trace -e 'succ ⟨succ (Sk.k (k 0))⟩'

@@ -20,7 +20,7 @@ func (a *app) run() *cobra.Command {
   rewrite run --engine naive --format json program.rw
   rewrite run --calculus state -e 'let r = ref 1 in r := !r + 1; !r'`,
 	}).withCalculus().withSemantics(0).withFormats("json").withNotation().withTypes()
-	choose(o.cmd, &o.engine, "engine", "", "who evaluates (default: the fastest that can)", builtin.Engines()...)
+	choose(o.cmd, &o.engine, "engine", "", "the engine (default: the fastest that supports the other flags)", builtin.Engines()...)
 	o.cmd.Flags().BoolVar(&o.stats, "stats", false, "add the steps by rule, and the deepest context")
 	o.cmd.Flags().BoolVar(&o.definitions, "definitions", false, "print each defined name with its value too")
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {

@@ -67,8 +67,8 @@ another step was possible.`,
 	}).withCalculus().withSemantics(language.DefaultSteps).withFormats("json", "latex", "html").withNotation().withTypes().withStandalone()
 	o.traced = true
 	steps := o.withRange("step")
-	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as C2 # C1[redex]")
-	choose(o.cmd, &o.engine, "engine", "", "who finds the redexes; only refocus and naive can (default: refocus, if the calculus allows it)", builtin.Engines()...)
+	o.cmd.Flags().BoolVar(&o.view.Split, "split", false, "show each term as outer contexts # context[redex]")
+	choose(o.cmd, &o.engine, "engine", "", "the engine; only refocus and naive can trace (default: refocus, if the calculus allows it)", builtin.Engines()...)
 	return a.onJob(o, func(ctx context.Context, job command.Job) (command.Exit, error) {
 		return job.Trace(ctx, *steps, o.sequence(job)), nil
 	})
@@ -78,9 +78,10 @@ func (a *app) machine() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "machine [FILE]",
 		Short: "Print every configuration of an abstract machine",
-		Long: `Print every configuration of an abstract machine: refocus substitutes, and cek
-has environments. With --calculus, it is the machine that 'rewrite derive' prints.
-A transition that is a reduction has its rule on the arrow.`,
+		Long: `Print every configuration of an abstract machine as it runs a program. The machine
+refocus uses substitution, and cek uses environments. With --calculus, the machine
+is the one that 'rewrite derive' prints. A transition that contracts a redex has
+its rule on the arrow.`,
 		Example: `  rewrite machine -e 'succ ⟨succ (Sk.k 0)⟩'
   rewrite machine --engine cek --strategy cbn -e '(λx.succ x) (succ 0)'
   rewrite machine -c cbv -e '(\x.x) (\y.y)'`,

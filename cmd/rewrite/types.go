@@ -21,8 +21,9 @@ func (a *app) types() *cobra.Command {
 	o := withProgram(&cobra.Command{
 		Use:   "type [FILE]",
 		Short: "Print the type of each phrase",
-		Long: `Print the principal type of each phrase, with answer-type modification, or the
-formula that it proves in classical logic.`,
+		Long: `Print the most general type of each phrase. A function of the type T / R -> U / S
+takes a T, returns a U, and changes the type that its delimiter returns from R to S.
+With --system classical, print the formula that the phrase proves.`,
 		Example: `  rewrite type -e 'λx.shift k in iszero (k x)'
   rewrite examples printf | rewrite type --annotate
   rewrite type --system classical -e 'λf.Kk.f k'`,
@@ -48,8 +49,8 @@ func (a *app) cps() *cobra.Command {
 
   ccs        one continuation, composed where the source has shift and reset
   2cps       two continuations, or one more than the highest level; only tail calls
-  cbn        gives by value what the source gives by name
-  selective  transforms only what the types call impure`,
+  cbn        gives under call by value what the source gives under call by name
+  selective  transforms only the parts that may capture a context`,
 		Example: `  rewrite cps -e '1 + ⟨10 + Sk.k (k 0)⟩'
   rewrite cps --style ccs --plain -e 'succ (Sk.k 0)'
   rewrite examples prefixes | rewrite cps --style selective | rewrite run

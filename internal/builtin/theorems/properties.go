@@ -27,14 +27,14 @@ var Properties = []*Property{
 	{"naive-refocus", "the naive loop and the machine agree at every step", anyTerm, refocusing},
 	{"engine-agreement", "all engines agree on status, value, steps and output", anyTerm, enginesAgree},
 	{"representations", "contexts as values and as λs give the same results", anyTerm, representationsAgree},
-	{"lock-step", "the two machines run in lock step under T", coreTerm, lockStep},
-	{"cps-ccs", "the ccs transform simulates its source", staticTerm, simulates(cps.Composing, term.ByValue)},
-	{"cps-2cps", "the 2cps transform simulates its source", layeredTerm, simulates(cps.Iterated, term.ByValue)},
+	{"lock-step", "the machines cek and refocus take the same transitions", coreTerm, lockStep},
+	{"cps-ccs", "the ccs transform gives its source's result", staticTerm, simulates(cps.Composing, term.ByValue)},
+	{"cps-2cps", "the 2cps transform gives its source's result", layeredTerm, simulates(cps.Iterated, term.ByValue)},
 	{"cps-cbn", "the cbn transform gives by value what its source gives by name", byNameTerm, simulates(cps.ByName, term.ByName)},
 	{"indifference", "the CPS of a pure term gives its integer under both strategies", pureTerm, indifference},
 	{"progress", "a well-typed term does not get stuck", typedTerm, progress},
 	{"preservation", "every step keeps the type", typedTerm, preservation},
-	{"cps-selective", "the selective transform simulates its source", typedTerm, selectiveSimulates},
+	{"cps-selective", "the selective transform gives its source's result", typedTerm, selectiveSimulates},
 	{"double-negation", "the CPS of a classical proof is a minimal proof of its translation", proofTerm, doubleNegation},
 }
 

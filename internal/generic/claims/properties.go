@@ -21,13 +21,13 @@ type Property struct {
 
 // Properties are all that there are, in the order of a report.
 var Properties = []Property{
-	{"unique-decomposition", "each lemma; with none, that no term has two foci", (*Check).decomposition},
+	{"unique-decomposition", "each lemma holds; with no lemma, no term has two places to step", (*Check).decomposition},
 	{"determinism", "no term steps to two different terms", ofRules((*Check).determinism)},
-	{"grammar", "a step of a program stays in the grammar, and closed", ofRules((*Check).grammar)},
+	{"grammar", "a step keeps a program in the grammar, and keeps it closed", ofRules((*Check).grammar)},
 	{"naive-refocus", "the two engines take the same steps", ofRules((*Check).engines)},
 	{"derived-machine", "the machine takes the same reductions to the same result", ofRules((*Check).machine)},
 	{"print-read", "what is printed reads back", (*Check).printing},
-	{"tests", "the file's own", (*Check).tests},
+	{"tests", "the file's own tests pass", (*Check).tests},
 }
 
 // ofModel are the properties that a Redex model is checked for, unless others are named.
