@@ -99,7 +99,7 @@ func (r *request) load(ctx context.Context) (any, error) {
 			}
 			return nil
 		})
-		if summary, ok := summarise(program.File, i, &result); ok {
+		if summary, ok := summarise(s, program.File, i, &result); ok {
 			summary.Last, summary.Branches, summary.Rules = last, branches, []use{}
 			for _, rule := range s.Rules() {
 				if uses[rule.Name] > 0 {

@@ -51,6 +51,7 @@ func TestPage(t *testing.T) {
 	for name, test := range map[string]func(site){
 		"story": testStory, "long run": testLongRun, "panels and filter": testPanels, "links": testLinks, "errors": testErrors,
 		"library": testLibrary, "mending": testMending, "choices": testChoices, "model": testModel, "text": testText, "export": testExport,
+		"late answers": testLateAnswers, "drafts": testDrafts,
 	} {
 		t.Run(name, func(t *testing.T) {
 			server := httptest.NewServer(Handler(Start{Program: hostile}))
@@ -115,6 +116,48 @@ func testLongRun(b site) {
 
 	b.open("program", "(λx.x x) (λx.x x)")
 	b.see("#ending", "Diverges")
+}
+
+func testLateAnswers(b site) {
+	b.open("program", "let rec f n = if n = 0 then 0 else f (n - 1);; f 500", "step", "0")
+	b.see("#story .number", "0")
+	b.see("#sequence", "79→")
+
+	// The last page arrives only when the reader is back on the first.
+	b.evaluate(`{
+		const ask = fetch, gate = new Promise(open => window.release = open);
+		window.fetch = async (url, options) => {
+			if (JSON.parse(options.body).from < 1000) return ask(url, options);
+			const answer = await (await ask(url, { ...options, signal: null })).json();
+			await gate;
+			setTimeout(() => window.arrived = true);
+			return { ok: true, json: async () => answer };
+		};
+	} ''`)
+	b.do(chromedp.KeyEvent(kb.End), chromedp.KeyEvent(kb.Home))
+	b.evaluate("release(), ''")
+	b.is("window.arrived")
+	b.reads("#story .number", "0")
+}
+
+func testDrafts(b site) {
+	const program, calculus = "document.getElementById('program').value", "document.getElementById('calculus').value"
+	b.visit(b.address)
+	b.evaluate("navigator.clipboard.writeText = async text => { window.copied = text }, ''")
+	b.evaluate(program + " = '6 * 7', document.getElementById('share').click(), ''")
+	b.await("window.copied", "program=6+*+7")
+	b.set("example", "twice", "change")
+	b.await("location.hash", "program=%23")
+	b.evaluate("history.back(), ''")
+	b.await(program, "6 * 7")
+
+	for _, name := range []string{"cbv", "cbn"} {
+		b.set("library", name, "change")
+		b.set("calculus", textOf(name)+"# my "+name, "input")
+	}
+	b.reads("#own option", "cbv, edited|cbn, edited")
+	b.set("library", "*cbv", "change")
+	b.await(calculus, "# my cbv")
 }
 
 func testPanels(b site) {
@@ -209,6 +252,7 @@ func testMending(b site) {
 func testChoices(b site) {
 	b.open("calculus", textOf("beta"), "program", "a;; (λx.x x) ((λy.y) z)", "phrase", "1")
 	b.reads("#choices .redex", "(λx.x x) ((λy.y) z)|(λy.y) z")
+	b.await("document.querySelector('#choices li:last-child button').ariaLabel", "β at (λy.y) z")
 	b.evaluate("[...document.querySelectorAll('#term span')].findLast(e => e.textContent === 'y').click(), ''")
 	b.reads("#before .redex, #term", "(λy.y) z|(λx.x x) z")
 	b.visit(b.await("location.href", "step=1&choice=0.1"))
@@ -264,6 +308,7 @@ func write(t *testing.T, dir, name, text string) (path string) {
 }
 
 func testExport(b site) {
+	var steps language.Range
 	export := func(s language.Session, text string) {
 		var html, errors strings.Builder
 		program, err := s.Load(b.Context(), "</title>.rw", []byte(text))
@@ -271,7 +316,7 @@ func testExport(b site) {
 			b.Fatal(err)
 		}
 		job := command.Job{Page: view.Page{Console: view.NewConsole(&html, &errors), Session: s}, Program: program}
-		if exit := job.Trace(b.Context(), language.Range{}, NewExport(job, 0)); exit != command.OK || job.Flush() != nil {
+		if exit := job.Trace(b.Context(), steps, NewExport(job, 0)); exit != command.OK || job.Flush() != nil {
 			b.Fatal(errors.String())
 		}
 		b.visit("file://" + write(b.T, b.TempDir(), "trace.html", html.String()))
@@ -293,4 +338,9 @@ func testExport(b site) {
 	b.click("#forward")
 	b.reads("#story .number, #before .moving, #schema", "1|⌜succ □⌝|2|⌜C⌝ v → ⟨C[v]⟩, in M[C]")
 	b.await("document.images.length + performance.getEntriesByType('resource').length", "0")
+
+	steps.Rules = []string{"βctx"}
+	export(s, "succ ⟨succ (S k.k (k 0))⟩")
+	b.reads("#rule, #schema, #ending b", "(βctx)|⌜C⌝ v → ⟨C[v]⟩|… a value after 9 steps")
+	b.is("[...document.querySelectorAll('.arrow')].every(e => e.scrollWidth <= e.clientWidth)")
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/rewrite/rewrite/calculi"
@@ -43,20 +42,11 @@ func (s *Start) Open(name string, choice generic.Choice) error {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), requestTime)
 	defer cancel()
-	_, _ = choice.Read(s.Name, data, keep, limit.NewMeter(ctx, requestMemory)) // the page shows any error
-	return nil
-}
-
-// samples find a program in a calculus: in a command that a comment suggests, or in a test.
-var samples = []string{`(?m)^[#; ]+rewrite .* -e '(.*)'$`, `(?m)^test +(.*?) *(?:→|->)\*`}
-
-func sampleOf(calculus string) string {
-	for _, sample := range samples {
-		if found := regexp.MustCompile(sample).FindStringSubmatch(calculus); found != nil {
-			return found[1]
-		}
+	c, err := choice.Read(s.Name, data, keep, limit.NewMeter(ctx, requestMemory))
+	if err == nil && c.IsModel() { // the page shows any error
+		s.Program = cmp.Or(s.Program, sampleOfModel(ctx, c, file.Text))
 	}
-	return ""
+	return nil
 }
 
 // An offer is a calculus of the library, with a program to try.
@@ -75,6 +65,12 @@ func calculusOf(session language.Session) string {
 		return source.Clean(s.Calculus.File.First().Text)
 	}
 	return ""
+}
+
+// acceptsAnyResult reports whether no term of a session's calculus is ever stuck.
+func acceptsAnyResult(session language.Session) bool {
+	s, ok := session.(*generic.Session)
+	return ok && s.Calculus.Result == nil
 }
 
 func (s Start) hasCalculus() bool { return s.Calculus != "" || s.Name != "" }
@@ -139,6 +135,9 @@ func (r *request) check(ctx context.Context) (any, error) {
 	for _, warning := range c.Warnings {
 		answer.Warnings = append(answer.Warnings, r.problemOf(fault{warning, "calculus"}))
 	}
+	if len(c.Rules) == 0 && !c.IsModel() {
+		answer.Warnings = append(answer.Warnings, problem{Message: "The calculus has no rules, so no term takes a step."})
+	}
 	options := claims.Options{Properties: []string{"unique-decomposition", "determinism", "tests"}, Terms: 300, Hurry: true, Size: 22, MaxSteps: 100, MaxNodes: 1500, MaxMemory: requestMemory}
 	if c.Nondeterministic && len(c.Lemmas) == 0 {
 		options.Properties = []string{"tests"}
@@ -152,7 +151,7 @@ func (r *request) check(ctx context.Context) (any, error) {
 		return nil, fault{fmt.Errorf("the calculus could not be checked: %s", withoutFlag(report.Cut.Error())), "calculus"}
 	}
 	for _, v := range report.Verdicts {
-		if v.Inapplicable == "" {
+		if t := v.Tests; v.Inapplicable == "" && (t == nil || t.Passed+t.Failed+t.Skipped > 0) {
 			answer.Verdicts = append(answer.Verdicts, verdictOf(v))
 		}
 	}

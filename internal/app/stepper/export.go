@@ -83,7 +83,7 @@ func (e *Export) Step(p *language.Step) error {
 
 // End implements [view.Sequence].
 func (e *Export) End(r *language.Result, _ string) {
-	if s, ok := summarise(e.Program.File, e.number, r); ok {
+	if s, ok := summarise(e.Session, e.Program.File, e.number, r); ok {
 		e.element("summary", s)
 	}
 	if r.Status == language.Stuck || r.Status == language.Limit {

@@ -94,6 +94,40 @@ func TestEveryCalculusOpensWithAProgramAndItsVerdicts(t *testing.T) {
 	}
 }
 
+func TestWhatACalculusLacksIsSaid(t *testing.T) {
+	const rules = "t ::= a | b\nrules\n  (r) a → b\n"
+	for _, c := range []struct {
+		route, calculus, text string
+		want                  bool
+	}{
+		{"check", "t ::= a |\nrules", "has no rules", true},
+		{"check", rules, "has no rules", false},
+		{"check", "#lang racket (require redex) (define-language L (e any)) (define r (reduction-relation L (--> 1 2)))", "0 tests", false},
+		{"load", rules, "does not say which terms are results", true},
+		{"load", rules + "v ::= b\nresult v", "does not say which terms are results", false},
+	} {
+		body, _ := json.Marshal(Start{Program: "a", Calculus: c.calculus})
+		if got := post(t.Context(), "/api/"+c.route, string(body), nil).Body.String(); strings.Contains(got, c.text) != c.want || strings.Contains(got, `"error"`) {
+			t.Errorf("%s of %q: %s", c.route, c.calculus, got)
+		}
+	}
+}
+
+func TestAModelOpensWithATermOfItsOwnThatSteps(t *testing.T) {
+	const model = "#lang racket (require redex) (define-language L (e any)) (define r (reduction-relation L (--> (f e) e)))\n"
+	for uses, want := range map[string]string{
+		"": "",
+		"(test-->> r (term (g 1)) (term (g 1))) (test--> r\n (term (f [g 2])) (term (g 2)))": "(f [g 2])",
+		"(define x 1) (traces r (term (f ,x))) (apply-reduction-relation* r '(f 3))":         "(f 3)",
+		"; (traces r (term (f 4": "",
+	} {
+		var start Start
+		if err := start.Open(write(t, t.TempDir(), "m.rkt", model+uses), generic.Choice{}); err != nil || start.Program != want {
+			t.Errorf("%s opens with %q (%v), want %q", uses, start.Program, err, want)
+		}
+	}
+}
+
 func TestACancelledRequestStopsItsWork(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	r := request{Start: Start{Program: "let rec f n = f (n + 1);; f 0"}}

@@ -138,7 +138,7 @@ func (p *projector) prepare(step *language.Step) {
 func (p *projector) slide(step *language.Step) (slide, error) {
 	rule := language.Describe(p.rules, step.Rule)
 	s := slide{
-		Step: step.Number, Rule: step.Rule, Schema: rule.Schema, Control: rule.Control, Captures: rule.Captures, Next: step.Next,
+		Step: step.Number, Rule: step.Rule, Schema: schemaOf(rule), Control: rule.Control, Captures: rule.Captures, Next: step.Next,
 		Stack: []entry{}, Store: []entry{}, Printed: source.Clean(tail(step.Output)),
 	}
 	if s.Term, s.Elided = p.term(step.HasRedex, step.State.Draw); p.next == step.Number {
@@ -151,6 +151,11 @@ func (p *projector) slide(step *language.Step) (slide, error) {
 		s.Schema, s.Stack, s.Deeper, s.Store, s.Cells = inspector.Schema(), p.entries(stack), deeper, p.entries(store), cells
 	}
 	return s, p.err
+}
+
+// schemaOf returns a rule without its name, which the page puts before it, and on one line.
+func schemaOf(rule language.Rule) string {
+	return source.Clean(strings.Join(strings.Fields(strings.TrimPrefix(rule.Schema, "("+rule.Name+")")), " "))
 }
 
 func (p *projector) entries(entries []language.Entry) []entry {

@@ -31,7 +31,7 @@ type use struct {
 }
 
 // summarise reports false for a definition that takes no step.
-func summarise(file *source.File, number int, r *language.Result) (summary, bool) {
+func summarise(session language.Session, file *source.File, number int, r *language.Result) (summary, bool) {
 	text := file.Slice(r.Phrase.Span)
 	title := []rune(strings.Join(strings.Fields(strings.ToValidUTF8(text[:min(len(text), 400)], "")), " "))
 	if len(title) > 48 {
@@ -40,6 +40,8 @@ func summarise(file *source.File, number int, r *language.Result) (summary, bool
 	s := summary{Phrase: number, Title: source.Clean(string(title)), Steps: r.Steps, Status: r.Status, Ending: source.Clean(withoutFlag(view.Ending(r)))}
 	if stuck, ok := r.Err.(*language.Impasse); ok {
 		s.Remarks = source.Clean(strings.Join(stuck.Remarks, "\n"))
+	} else if r.Err == nil && acceptsAnyResult(session) {
+		s.Remarks = "No rule applies. The calculus does not say which terms are results, so this one counts as a value."
 	}
 	return s, r.Phrase.Kind == language.Expression || r.Steps > 0 || r.Err != nil
 }

@@ -34,7 +34,8 @@ export function offerChoices(story, { choices, all }, take) {
     const drawn = characters(choice.before), marked = [...drawn.keys()].filter((i) => drawn[i].marks & REDEX);
     const text = drawn.map((character) => character.text).join("");
     // A long term is elided around each redex, so one that is far from the first is only in the list.
-    return { ...choice, key: `${marked[0]} ${marked.length} ${text}`, spans: text === term.textContent ? marked.map((i) => spans[i]) : [] };
+    const redex = marked.map((i) => drawn[i].text).join("");
+    return { ...choice, redex, key: `${marked[0]} ${marked.length} ${text}`, spans: text === term.textContent ? marked.map((i) => spans[i]) : [] };
   });
   /** @param {HTMLElement[]} some */
   const light = (some = []) => {
@@ -46,6 +47,7 @@ export function offerChoices(story, { choices, all }, take) {
     const isShared = offers.some((other) => other !== offer && other.key === offer.key);
     const item = button("", () => take(offer.number), make("span", offer.rule), make("pre", draw(few(offer.before, REDEX), redexOnly)));
     if (isShared) item.append(make("span", "→"), make("pre", draw(few(offer.after, 0))));
+    item.ariaLabel = `${offer.rule} at ${offer.redex}${isShared ? `, to ${item.lastChild?.textContent}` : ""}`; // marks are not read aloud
     item.onmouseenter = item.onfocus = () => light(offer.spans);
     item.onmouseleave = item.onblur = () => light();
     return { ...offer, item, isShared };

@@ -57,15 +57,19 @@ function implyOrder() {
   order.value = syntax.value === "ocaml" ? "rtl" : "ltr";
 }
 
-/** Names the calculus in the menu: one of the library's, or the reader's own. */
+/** Names the calculus in the menu: one of the library's, or one of the reader's own, whose values start with a star. */
 function label() {
   const known = calculi.find(({ Text }) => Text === calculus.text);
-  if (name && !known) Object.assign(part("own"), { hidden: false, textContent: calculi.some(({ Name }) => Name === name) ? `${name}, edited` : name });
-  library.value = chosen = !name ? "" : (known?.Name ?? "*");
+  chosen = !name ? "" : (known?.Name ?? `*${name}`);
+  const own = [...new Set([...drafts.keys(), chosen])].filter((value) => value.startsWith("*")).map((value) => value.slice(1));
+  part("own").replaceChildren(...own.map((title) => new Option(calculi.some(({ Name }) => Name === title) ? `${title}, edited` : title, `*${title}`)));
+  part("own").hidden = own.length === 0;
+  library.value = chosen;
 }
 
 /** @param {Record<string, string>} wanted */
 function edit(wanted) {
+  clearTimeout(typing);
   name = wanted.name || (wanted.calculus ? "calculus" : "");
   document.body.classList.toggle("calculus", Boolean(name));
   part("definition").hidden = !name;
@@ -90,9 +94,19 @@ function verify() {
   });
 }
 
+function recordNow() {
+  history.replaceState(null, "", fragmentOf(settings(), spot));
+}
+
 function record() {
   clearTimeout(recording); // browsers ration changes to the address
-  recording = setTimeout(() => history.replaceState(null, "", fragmentOf(settings(), spot)), 50);
+  recording = setTimeout(recordNow, 50);
+}
+
+/** Lets the browser's Back button bring back the text that is about to be replaced. */
+function keep() {
+  recordNow();
+  history.pushState(null, "");
 }
 
 /**
@@ -205,6 +219,7 @@ calculus.area.oninput = relation.oninput = () => {
   typed(calculus);
 };
 library.onchange = () => {
+  keep();
   drafts.set(chosen, settings());
   const known = calculi.find(({ Name }) => Name === library.value);
   edit(drafts.get(library.value) ?? (known ? { program: known.Program, calculus: known.Text, name: known.Name } : { program: examples[0].Text }));
@@ -213,6 +228,7 @@ library.onchange = () => {
 example.onchange = () => {
   const text = examples.find(({ Name }) => Name === example.value)?.Text;
   if (text === undefined) return;
+  keep();
   program.text = text;
   syntax.value = "rw";
   implyOrder(); // the examples' comments give their results from left to right
@@ -234,11 +250,13 @@ viewer.onMove = () => {
   spot = { ...spot, ...viewer.place };
   record();
 };
-part("share").onclick = () =>
+part("share").onclick = () => {
+  recordNow();
   navigator.clipboard.writeText(location.href).then(
     () => viewer.say("The link to this step is copied."),
     () => viewer.say("The address bar holds the link to this step."),
   );
+};
 addEventListener("hashchange", open);
 new ResizeObserver(() => {
   clearTimeout(resizing);

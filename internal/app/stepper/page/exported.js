@@ -15,7 +15,7 @@ function exported(summary, slides, earlier) {
   /** @type {(some: {printed: string}[]) => string} */
   const printedBy = (some) => some.map((slide) => slide.printed).join("");
   return {
-    summary: { ...summary, last: summary.steps, rules: [...rules.values()] },
+    summary: { ...summary, ending: `${slides.at(-1)?.step === summary.steps ? "" : "… "}${summary.ending}`, last: summary.steps, rules: [...rules.values()] },
     rows(names) {
       const kept = [...slides.keys()].filter((i) => i === 0 || names.length === 0 || names.includes(slides[i].rule));
       const rows = kept.map((i, at) => ({

@@ -24,6 +24,8 @@ export class Sequence {
   #pages = new Map();
   #at = 0;
   #controller = new AbortController();
+  /** @type {{number: number, page: Promise<Page & {element: HTMLElement}>} | undefined} All moves to one page share its request. */
+  #awaited;
   #isGrowing = false;
   #rows;
   #ending;
@@ -45,6 +47,7 @@ export class Sequence {
   abort() {
     this.#controller.abort();
     this.#controller = new AbortController();
+    this.#awaited = undefined;
   }
 
   /** @param {number} number */
@@ -99,7 +102,7 @@ export class Sequence {
     const page = await this.#fetch(number).catch(() => undefined); // a move to that page reports the error
     this.#isGrowing = false;
     if (!page) return;
-    this.#add(number, page);
+    if (this.#pages.has(number - 1) || this.#pages.has(number + 1)) this.#add(number, page); // unless the reader has jumped away
     this.#grow();
   }
 
@@ -145,9 +148,11 @@ export class Sequence {
   async show(at, isInSight) {
     const number = Math.floor(at / PAGE);
     this.#at = at;
+    if (this.#awaited && this.#awaited.number !== number) this.abort(); // that page would replace the one now wanted
     if (!this.#pages.has(number)) {
-      this.abort();
-      this.#add(number, await this.#fetch(number));
+      if (!this.#awaited) this.abort();
+      const awaited = (this.#awaited ??= { number, page: this.#fetch(number) });
+      this.#add(number, await awaited.page.finally(() => this.#awaited === awaited && (this.#awaited = undefined)));
     }
     const slide = this.#tell();
     this.reveal(isInSight);

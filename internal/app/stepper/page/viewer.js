@@ -120,7 +120,7 @@ export class Viewer {
     part("phrases").hidden = sources.length < 2;
     if (sources.length === 0) {
       this.clear();
-      this.say("The program has no expression to step through.");
+      this.say("There is nothing to step through: the program has no term yet.");
     }
     return sources.at(this.place.phrase);
   }
@@ -140,7 +140,7 @@ export class Viewer {
     this.#drawFilter(summary);
     const { style } = part("sequence");
     style.setProperty("--number", `${commas(summary.last).length}ch`);
-    style.setProperty("--rule", `${(rules.length > 0 ? 3.5 : 2.5) + Math.min(Math.max(0, ...summary.rules.map(({ name }) => [...name].length)), 12)}ch`);
+    style.setProperty("--rule", `${3.5 + Math.min(Math.max(0, ...summary.rules.map(({ name }) => [...name].length)), 12)}ch`);
     const rows = source.rows(rules, (this.width = this.measure()));
     const ending = make("div#ending", make("b", summary.ending[0].toUpperCase() + summary.ending.slice(1)), make("pre", summary.remarks ?? ""));
     const sequence = new Sequence(rows, ending, {
