@@ -151,6 +151,11 @@ func testDrafts(b site) {
 	b.evaluate("history.back(), ''")
 	b.await(program, "6 * 7")
 
+	// An example opens at its first expression, past a definition that takes a step.
+	b.set("example", "callcc-cell", "change")
+	b.see("#phrase option:first-child:not(:checked)", "let meta")
+	b.await("location.hash", "phrase=1&step=1")
+
 	for _, name := range []string{"cbv", "cbn"} {
 		b.set("library", name, "change")
 		b.set("calculus", textOf(name)+"# my "+name, "input")
@@ -239,6 +244,7 @@ func testMending(b site) {
 
 	b.set("calculus", strings.Replace(cbv, "| v E", "", 1), "input")
 	b.see("#verdicts .fails", "a smallest counterexample (size 5): x (x x)")
+	b.reads("#verdicts details[open] u", "x x|context E ::= [] | E t")
 	b.see("#calculus-backdrop .blamed", "context E ::= [] | E t")
 	b.see("#ending", "Stuck after 0 steps")
 
@@ -281,9 +287,16 @@ func testModel(b site) {
 
 	b.visit(server.URL)
 	b.reads("#matches li", "E =(+ 1 hole)|integer_1 =2|integer_2 =3")
-	b.see("#verdicts .found", "determinism")
+	b.see("#verdicts .refuted", "determinism")
 	b.set("relation", "left", "input")
 	b.reads("#rule, #term", "1|(left)")
+
+	// The verdicts do not wipe out the reason why a model cannot run.
+	b.open("calculus", "#lang racket (require redex) (define-language L (e any))", "program", "1")
+	b.see("#status", "The calculus has an error")
+	b.is("!document.querySelector('#verdicts.stale')")
+	b.see("#calculus-problem", "defines no reduction relation")
+	b.shows("#relation", true)
 }
 
 func testText(b site) {

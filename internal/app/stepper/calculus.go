@@ -115,7 +115,7 @@ func (r *request) openCalculus(ctx context.Context) (language.Session, error) {
 
 // A verdict is one of those that "rewrite check" gives.
 type verdict struct {
-	Status  string `json:"status"` // proved, tested, passed, found or fails
+	Status  string `json:"status"` // proved, tested, passed, refuted or fails
 	Claim   string `json:"claim"`
 	Detail  string `json:"detail"`
 	Example string `json:"example,omitempty"`
@@ -127,11 +127,13 @@ func (r *request) check(ctx context.Context) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.Unrunnable != nil { // as a load says, whose error this answer replaces in the page
+		return nil, fault{c.Unrunnable, "calculus"}
+	}
 	answer := struct {
-		Model    bool      `json:"model"`
 		Warnings []problem `json:"warnings"`
 		Verdicts []verdict `json:"verdicts"`
-	}{c.IsModel(), []problem{}, []verdict{}}
+	}{[]problem{}, []verdict{}}
 	for _, warning := range c.Warnings {
 		answer.Warnings = append(answer.Warnings, r.problemOf(fault{warning, "calculus"}))
 	}
@@ -177,7 +179,7 @@ func verdictOf(v check.Verdict) verdict {
 	}
 	switch {
 	case v.Fails() && v.Finding:
-		shown.Status = "found"
+		shown.Status = "refuted" // which is no fault in a calculus that never claimed it
 	case v.Fails():
 		shown.Status = "fails"
 	case v.Proved:

@@ -16,6 +16,7 @@ type summary struct {
 	Status  language.Status `json:"status"`
 	Ending  string          `json:"ending"`
 	Remarks string          `json:"remarks,omitempty"`
+	Defines bool            `json:"defines,omitempty"`
 
 	// An export leaves these to its page, which has all the slides.
 	Last     int64 `json:"last"` // the number of the last term or configuration
@@ -38,12 +39,13 @@ func summarise(session language.Session, file *source.File, number int, r *langu
 		title = append(title[:47], '…')
 	}
 	s := summary{Phrase: number, Title: source.Clean(string(title)), Steps: r.Steps, Status: r.Status, Ending: source.Clean(withoutFlag(view.Ending(r)))}
+	s.Defines = r.Phrase.Kind != language.Expression
 	if stuck, ok := r.Err.(*language.Impasse); ok {
 		s.Remarks = source.Clean(strings.Join(stuck.Remarks, "\n"))
 	} else if r.Err == nil && acceptsAnyResult(session) {
 		s.Remarks = "No rule applies. The calculus does not say which terms are results, so this one counts as a value."
 	}
-	return s, r.Phrase.Kind == language.Expression || r.Steps > 0 || r.Err != nil
+	return s, !s.Defines || r.Steps > 0 || r.Err != nil
 }
 
 // withoutFlag returns the message of a limit without its flag, for the page has none.

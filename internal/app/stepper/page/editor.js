@@ -41,15 +41,16 @@ let typing = 0, recording = 0, resizing = 0;
  * @param {number} phrase
  * @returns {Spot}
  */
-function fresh(view, phrase = 0) {
+function fresh(view, phrase = OPENING) {
   return { view, phrase, step: OPENING, rules: [], choices: {} };
 }
+
+const isModel = () => /^#lang /m.test(calculus.text);
 
 /** @returns {Record<string, string>} */
 function settings() {
   if (!name) return { program: program.text, ...Object.fromEntries(switches.map((s) => [s.id, s.value])) };
-  const isModel = /^#lang /m.test(calculus.text);
-  return { program: program.text, calculus: calculus.text, name: isModel && !name.endsWith(".rkt") ? "model.rkt" : name, ...(isModel && relation.value && { relation: relation.value }) };
+  return { program: program.text, calculus: calculus.text, name: isModel() && !name.endsWith(".rkt") ? "model.rkt" : name, ...(isModel() && relation.value && { relation: relation.value }) };
 }
 
 /** Chooses the order that goes with the syntax. */
@@ -76,7 +77,6 @@ function edit(wanted) {
   program.text = wanted.program;
   calculus.text = wanted.calculus ?? "";
   relation.value = wanted.relation ?? "";
-  part("relations").hidden = !relation.value;
   for (const s of switches) s.selectedIndex = Math.max([...s.options].findIndex((option) => option.value === wanted[s.id]), 0);
   if (!wanted.order) implyOrder();
   example.value = examples.find(({ Text }) => Text === wanted.program)?.Name ?? "";
@@ -88,7 +88,9 @@ function edit(wanted) {
 
 function verify() {
   if (!name) return void nextCheck();
+  part("relations").hidden = !isModel();
   check({ ...settings(), program: "" }, calculus, (term) => {
+    keep();
     program.text = term;
     load(fresh("steps"));
   });
@@ -164,6 +166,8 @@ async function load(to, phrase = -1) {
     const sources = answer.phrases.map((/** @type {import("./viewer.js").Summary} */ summary) => served(request, summary));
     const number = viewer.offer(sources, to.phrase)?.summary.phrase;
     if (number !== undefined && number !== phrase && Object.keys(choices).length > 0) return void load(to, number);
+    if (number !== undefined) spot = { ...spot, phrase: viewer.place.phrase };
+    record();
     program.report(undefined, answer.warnings);
     for (const id of ["types", "cps"]) fill(id, answer[id]);
     drawMachine(answer.machine);

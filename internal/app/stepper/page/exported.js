@@ -51,4 +51,4 @@ for (const script of document.querySelectorAll("script.slide, script.summary")) 
   printed += pending.map((slide) => slide.printed).join("");
   pending = [];
 }
-new Viewer().show(sources, { phrase: 0, step: OPENING, rules: [] });
+new Viewer().show(sources, { phrase: OPENING, step: OPENING, rules: [] });

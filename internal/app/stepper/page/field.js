@@ -26,6 +26,7 @@ export class Field {
 
   set text(text) {
     this.area.value = text;
+    this.area.parentElement?.scrollTo(0, 0);
     this.report();
   }
 

@@ -14,7 +14,7 @@
  * @param {Spot} spot
  */
 export function fragmentOf(settings, { view, phrase, step, rules, choices }) {
-  const fragment = new URLSearchParams({ v: "1", ...settings, phrase: String(phrase), step: String(Math.max(step, 0)) }), size = fragment.size;
+  const fragment = new URLSearchParams({ v: "1", ...settings, phrase: String(Math.max(phrase, 0)), step: String(Math.max(step, 0)) }), size = fragment.size;
   if (view !== "steps") fragment.set("view", view);
   for (const rule of rules) fragment.append("rule", rule);
   for (const [from, number] of Object.entries(choices)) fragment.append("choice", `${from}.${number}`);

@@ -8,6 +8,23 @@ import { call, Refusal, turns } from "./server.js";
 export const nextCheck = turns();
 
 /**
+ * Draws a text from a terminal. A line of ‾, ^ or - would come adrift where the line above
+ * it wraps, so it becomes an underline.
+ * @param {string} text
+ * @param {(text: string) => (Node | string)[]} drawPlain
+ */
+function underlined(text, drawPlain) {
+  const lines = text.split("\n"), markers = lines.map((line, i) => (i > 0 ? line.match(/^( *)(‾+|\^+|-+)$/) : null));
+  return lines.flatMap((line, i) => {
+    const marker = markers[i + 1], characters = [...`${line}\n`];
+    if (markers[i]) return [];
+    if (!marker) return drawPlain(`${line}\n`);
+    const [from, to] = [marker[1].length, marker[0].length];
+    return [characters.slice(0, from).join(""), make("u", characters.slice(from, to).join("")), characters.slice(to).join("")];
+  });
+}
+
+/**
  * @param {Record<string, string>} request
  * @param {import("./field.js").Field} field Of the calculus.
  * @param {(program: string) => void} run
@@ -34,16 +51,15 @@ export async function check(request, field, run) {
   const item = ({ status, claim, detail, example }, i, all) => {
     const heading = [make("b", status), " ", claim];
     if (!detail) return make(`li.${status}`, ...heading);
-    const isFirstFailure = i === all.findIndex((verdict) => ["fails", "found"].includes(verdict.status));
-    const more = make("details", make("summary", ...heading), make("pre", ...linked(detail, isFirstFailure)));
+    const isFirstFailure = i === all.findIndex((verdict) => ["fails", "refuted"].includes(verdict.status));
+    const more = make("details", make("summary", ...heading), make("pre", ...underlined(detail, (text) => linked(text, isFirstFailure))));
     if (example && !example.includes("…")) more.append(button(".link", () => run(example), "Step through this term"));
     return make(`li.${status}`, Object.assign(more, { open: isFirstFailure }));
   };
 
   list.classList.add("stale");
   try {
-    const { model, warnings, verdicts } = await call("check", request, signal);
-    part("relations").hidden = !model;
+    const { warnings, verdicts } = await call("check", request, signal);
     field.report(undefined, warnings);
     list.replaceChildren(...verdicts.map(item));
     field.blame(blamed);

@@ -11,6 +11,8 @@ import { drawState, row } from "./story.js";
  * @property {string} title
  * @property {string} ending
  * @property {string} [remarks] On why it is stuck.
+ * @property {string} status
+ * @property {boolean} [defines] Whether it is a definition.
  * @property {boolean} [branches] Whether its first term can step in several ways.
  * @property {number} last The last step.
  * @property {{name: string, steps: number, control: boolean}[]} rules That take a step.
@@ -24,7 +26,10 @@ import { drawState, row } from "./story.js";
 
 /** @typedef {{phrase: number, step: number, rules: string[]}} Place */
 
-/** In place of a step: the first, unless there is a choice to make before it. */
+/**
+ * In place of a step: the first, unless there is a choice to make before it.
+ * In place of a phrase: the first that is not a definition with a value.
+ */
 export const OPENING = -1;
 
 export class Viewer {
@@ -115,6 +120,7 @@ export class Viewer {
    */
   offer(sources, phrase) {
     this.#sources = sources;
+    if (phrase === OPENING) phrase = sources.findIndex(({ summary }) => !summary.defines || summary.status !== "value");
     this.#phrase.replaceChildren(...sources.map(({ summary }) => new Option(summary.title)));
     this.#phrase.selectedIndex = this.place.phrase = Math.max(Math.min(phrase, sources.length - 1), 0);
     part("phrases").hidden = sources.length < 2;
