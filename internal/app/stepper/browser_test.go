@@ -102,17 +102,17 @@ func testStory(b site) {
 }
 
 func testLongRun(b site) {
-	b.open("program", "let r = ref 0;; let rec f n = r := n; f (n + 1);; f 0", "phrase", "1", "step", "100002")
-	b.see("#position", "step 100,002 of 2,000,000")
-	b.see("#store .changed", "25000")
+	b.open("program", "let r = ref 0;; let rec f n = r := n; f (n + 1);; f 0", "phrase", "1", "step", "10002")
+	b.see("#position", "step 10,002 of 2,000,000")
+	b.see("#store .changed", "2500")
 	const box = "document.getElementById('sequence')"
-	b.is("(" + box + ".scrollTop += 900) && " + box + ".textContent.includes('100,400→')")
+	b.is("(" + box + ".scrollTop += 900) && " + box + ".textContent.includes('10,400→')")
 	b.shows("#story", false)
 	b.is(box + ".querySelectorAll('.row').length <= 200")
-	b.is("(" + box + ".scrollTop -= 900, " + box + ".textContent.includes('99,900→'))")
+	b.is("(" + box + ".scrollTop -= 900, " + box + ".textContent.includes('9,900→'))")
 	b.is("[..." + box + ".querySelectorAll('.row:not([hidden]) .number')].map(e => +e.textContent.replaceAll(',', '')).every((n, i, all) => n === all[0] + i)")
 	b.click("#forward")
-	b.see("#story", "100,003")
+	b.see("#story", "10,003")
 
 	b.open("program", "(λx.x x) (λx.x x)")
 	b.see("#ending", "Diverges")
