@@ -59,9 +59,19 @@ func (f Frame) Op() term.Op { return f.op }
 // other frame holds the node that was opened.
 func (f Frame) Term() term.Term {
 	if p, ok := f.term.(*partial); ok {
-		return p.Con
+		return &p.Con
 	}
 	return f.term
+}
+
+// Substitute returns f{v…/x…}, as [term.Substitute] does for a term.
+func (f Frame) Substitute(values ...term.Term) Frame {
+	if f.whole {
+		return Open(term.Substitute(f.Fill(term.NewInt(0)), values...), f.Hole())
+	} else if f.term != nil {
+		f.term = term.Substitute(f.term, values...)
+	}
+	return f
 }
 
 // Span returns where the node of f was read from.

@@ -87,10 +87,10 @@ func (f Frame) fillFurther(t term.Term) term.Term {
 // a frame moves along n operands in time n, where n copies of the node would take
 // n². It is never changed, since a captured context may be resumed many times.
 type partial struct {
-	*term.Con // as it was before any of these values
-	place     int
-	value     term.Term
-	earlier   *partial
+	term.Con // as it was before any of these values
+	place    int
+	value    term.Term
+	earlier  *partial
 }
 
 func (p *partial) fill(hole int, t term.Term) term.Term {
@@ -99,5 +99,5 @@ func (p *partial) fill(hole int, t term.Term) term.Term {
 		args[q.place] = q.value
 	}
 	args[hole] = t
-	return term.Refill(term.SpanOf(p.Con), p.Con, args...)
+	return term.Refill(term.SpanOf(&p.Con), &p.Con, args...)
 }

@@ -107,7 +107,7 @@ func (f Frame) Next(v term.Term, strategy term.Strategy) (Frame, term.Term) {
 		return Frame{v, f.span, int32(place), f.form}, f.term
 	case f.kind == Con:
 		earlier, _ := f.term.(*partial)
-		return Frame{&partial{f.Term().(*term.Con), f.Hole(), v, earlier}, f.span, int32(place), f.form}, at(f.Term(), place)
+		return Frame{&partial{*f.Term().(*term.Con), f.Hole(), v, earlier}, f.span, int32(place), f.form}, at(f.Term(), place)
 	}
 	return Open(f.Fill(v), place), at(f.Term(), place)
 }

@@ -13,6 +13,7 @@
 // A rule takes the parts of its redex. [Rules.Contract] finds them in a term. A
 // machine has them in a frame and a value, and calls [Rules.ContractFrame] or
 // [Rules.ContractDelimiter], which build the redex only if someone is to see it.
+// Nor need the machine build all of the result: see [Contractum].
 package contract
 
 import (
@@ -82,86 +83,121 @@ const errNoRedex = prim.Stuck("the term is not a potential redex")
 // returns the contractum in its contexts. The error is a [*Stuck] if no rule fits
 // or p is no such redex, and [ErrNil] if p is nil.
 func (r *Rules) Contract(redex context.Split) (after context.Split, rule Rule, err error) {
+	c := Contractum{Split: redex}
+	if err := r.ContractTerm(&c); err != nil {
+		return context.Split{}, "", err
+	}
+	c.Substitute()
+	return c.Split, c.Rule, nil
+}
+
+// ContractTerm is [Rules.Contract] for a machine. It takes the step at c, and leaves its
+// result there. After an error, c is of no use.
+func (r *Rules) ContractTerm(c *Contractum) (err error) {
+	if depth := c.Depth(); c.count > 0 && r.Watch == nil && r.contractUnder(c) {
+		return r.commit(c.Rule, depth, &prim.Effect{})
+	}
+	c.Substitute()
 	var effect prim.Effect
+	redex := c.Split
 	if err = r.admit(redex.Term); err != nil {
-		return fail(redex, err)
+		return stuck(redex, err)
 	}
 	switch p := redex.Term.(type) {
 	case *term.Prim:
-		after, rule, err = r.delta(redex, p.Op, p.Args, &effect)
+		err = r.delta(c, p.Op, p.Args, &effect)
 	case *term.App:
-		after, rule, err = apply(redex, p.Fun, p.Arg)
+		err = apply(c, p.Fun, p.Arg)
 	case *term.Capture:
-		after, rule, err = r.capture(redex, p)
+		err = r.capture(c, p)
 	case *term.Reset:
-		after, rule, err = val(redex, p.Body)
+		err = val(c, p.Body)
 	default:
-		after, rule, err = further(redex, p, context.Operand(p, 0, term.ByValue))
+		err = further(c, p, context.Operand(p, 0, term.ByValue))
 	}
 	if err == nil && r.Watch != nil {
-		err = r.Watch(Step{rule, redex, after, effect.Output, effect.Cell, effect.Content})
+		c.Substitute()
+		err = r.Watch(Step{c.Rule, redex, c.Split, effect.Output, effect.Cell, effect.Content})
 	}
 	if err == nil {
-		err = r.commit(rule, redex, &effect)
+		err = r.commit(c.Rule, redex.Depth(), &effect)
 	}
-	if err != nil {
-		return fail(redex, err)
-	}
-	return after, rule, nil
+	return stuck(redex, err)
 }
 
-// ContractFrame is [Rules.Contract] at C2 # C1[f[v]], where s is C2 # C1[v].
-func (r *Rules) ContractFrame(f context.Frame, s context.Split) (after context.Split, rule Rule, err error) {
+// contractUnder contracts a capture or a match that awaits a substitution, and lets that
+// go on waiting at the body. So it never enters the arms that are not taken. It reports
+// false, and leaves c alone, for any other term, and for one that is stuck.
+func (r *Rules) contractUnder(c *Contractum) bool {
+	if term.Free(c.Term) > c.count {
+		return false
+	}
+	switch p := c.Term.(type) {
+	case *term.Capture:
+		return r.Continuations == AsContexts && r.capture(c, p) == nil // a λ is too dear to build for a k that may be unused
+	case *term.Match:
+		v := term.Substitute(p.Subject, c.Values()...)
+		return term.IsValue(v) && further(c, p, v) == nil
+	}
+	return false
+}
+
+// ContractFrame is [Rules.ContractTerm] at C2 # C1[f[v]], where c is C2 # C1[v].
+func (r *Rules) ContractFrame(f context.Frame, c *Contractum) (err error) {
 	var effect prim.Effect
-	switch v, t, kind := s.Term, f.Term(), f.Kind(); {
+	c.Substitute()
+	c2, c1, v := c.Meta, c.Context, c.Term
+	switch t, kind := f.Term(), f.Kind(); {
 	case r.Watch != nil || !isClosedValue(v) || t != nil && term.Free(t) > 0:
-		return r.Contract(fill(f, s))
+		c.Term = f.Fill(v)
+		return r.ContractTerm(c)
 
 	// t [ ]  and  [ ] t
 	case kind == context.Fun && term.IsValue(t):
-		after, rule, err = apply(s, t, v)
+		err = apply(c, t, v)
 	case kind == context.Arg && (term.IsValue(t) || t != nil && r.Strategy.IsByName()):
-		after, rule, err = apply(s, v, t)
+		err = apply(c, v, t)
 
 	// op [ ],  t op [ ]  and  [ ] op t
 	case kind == context.Prim && t == nil:
-		after, rule, err = r.delta(s, f.Op(), []term.Term{v}, &effect)
+		err = r.delta(c, f.Op(), []term.Term{v}, &effect)
 	case kind == context.Prim && term.IsValue(t):
 		operands := [2]term.Term{t, t}
 		operands[f.Hole()&1] = v
-		after, rule, err = r.delta(s, f.Op(), operands[:], &effect)
+		err = r.delta(c, f.Op(), operands[:], &effect)
 
 	// if [ ] …,  let x = [ ] …,  [ ]; t  and  match [ ] …
 	case context.If <= kind && kind <= context.Match && f.Hole() == 0:
-		after, rule, err = further(s, t, v)
+		err = further(c, t, v)
 
 	default:
-		return r.Contract(fill(f, s))
+		c.Term = f.Fill(v)
+		return r.ContractTerm(c)
 	}
 	if err == nil {
-		err = r.commit(rule, s, &effect)
+		err = r.commit(c.Rule, c2.Depth()+c1.Depth(), &effect)
 	}
 	if err != nil {
-		return fail(fill(f, s), err)
+		return stuck(context.Split{Meta: c2, Context: c1, Term: f.Fill(v)}, err)
 	}
-	return after, rule, nil
+	return nil
 }
 
-// ContractDelimiter is [Rules.Contract] at C2 # C1[⟨v⟩], where m is C2·C1.
-func (r *Rules) ContractDelimiter(m *context.Meta, v term.Term) (context.Split, Rule, error) {
-	if m == nil {
-		return fail(context.Split{Term: v}, errNoRedex)
+// ContractDelimiter is [Rules.ContractTerm] at C2 # C1[⟨v⟩], where c is C2·C1 # [v].
+func (r *Rules) ContractDelimiter(c *Contractum) error {
+	if c.Meta == nil || c.Context != nil {
+		return stuck(c.Split, errNoRedex)
 	}
-	c1, level, c2 := m.Pop()
-	s := context.Split{Meta: c2, Context: c1}
-	if r.Watch != nil || !isClosedValue(v) {
-		s.Term = term.NewReset(level, v)
-		return r.Contract(s)
+	c.Substitute()
+	var level int
+	if c.Context, level, c.Meta = c.Meta.Pop(); r.Watch != nil || !isClosedValue(c.Term) {
+		c.Term = term.NewReset(level, c.Term)
+		return r.ContractTerm(c)
 	}
-	if err := r.commit(Val, s, &prim.Effect{}); err != nil {
-		return fail(s, err)
+	if err := r.commit(Val, c.Depth(), &prim.Effect{}); err != nil {
+		return err
 	}
-	return val(s, v)
+	return val(c, c.Term)
 }
 
 // admit says why t is not a closed term whose operands are values, if it is not.
@@ -181,10 +217,10 @@ func (r *Rules) admit(t term.Term) error {
 	return nil
 }
 
-// commit counts a step in the contexts of s, and then carries out its effect on the store.
-func (r *Rules) commit(rule Rule, s context.Split, effect *prim.Effect) error {
+// commit counts a step at some depth, and then carries out its effect on the store.
+func (r *Rules) commit(rule Rule, depth int, effect *prim.Effect) error {
 	if r.Count != nil {
-		if err := r.Count(rule, s.Depth(), effect.Output); err != nil {
+		if err := r.Count(rule, depth, effect.Output); err != nil {
 			return err
 		}
 	}
@@ -194,17 +230,12 @@ func (r *Rules) commit(rule Rule, s context.Split, effect *prim.Effect) error {
 	return nil
 }
 
-// fail is the result of a step that is not taken.
-func fail(redex context.Split, err error) (context.Split, Rule, error) {
+// stuck gives a [prim.Stuck] its redex, and returns any other error as it is.
+func stuck(redex context.Split, err error) error {
 	if reason, ok := err.(prim.Stuck); ok {
-		err = &Stuck{redex, string(reason)}
+		return &Stuck{redex, string(reason)}
 	}
-	return context.Split{}, "", err
-}
-
-func fill(f context.Frame, s context.Split) context.Split {
-	s.Term = f.Fill(s.Term)
-	return s
+	return err
 }
 
 func isClosedValue(t term.Term) bool { return term.IsValue(t) && term.Free(t) == 0 }

@@ -12,26 +12,26 @@ import (
 //	(Sλ)   C2 # C1[Sk.t]       → C2 # [t{C1/k}]      and so Fλ, Cλ and A
 //	(S0λ)  C2·C1' # C1[S₀k.t]  → C2 # C1'[t{C1/k}]   and so F0λ
 //	(Kλ)   C2 # C1[Kk.t]       → C2 # C1[t{C1/k}]
-func (r *Rules) capture(s context.Split, redex *term.Capture) (context.Split, Rule, error) {
+func (r *Rules) capture(c *Contractum, redex *term.Capture) error {
 	row := &operator.Table[redex.Operator]
-	p, c2 := context.Cut(s.Meta, s.Context, redex.Level)
+	p, c2 := context.Cut(c.Meta, c.Context, redex.Level)
 	switch {
 	case row.RemovesDelimiter:
-		level := 0
-		if c2 != nil {
-			s.Context, level, s.Meta = c2.Pop()
+		if c2 == nil {
+			return prim.NoDelimiter(redex.Operator)
 		}
+		c1, level, c2 := c2.Pop()
 		if level != 1 {
-			return s, "", prim.NoDelimiter(redex.Operator)
+			return prim.NoDelimiter(redex.Operator)
 		}
+		c.Meta, c.Context = c2, c1
 	case !row.KeepsContext:
-		s = context.Split{Meta: c2}
+		c.Meta, c.Context = c2, nil
 	}
-	body := redex.Body
-	if term.Free(body) > 0 {
-		body = term.Substitute(body, r.reify(redex, p))
+	if term.Free(redex.Body) == 0 {
+		return c.is(CaptureRule(redex.Operator), redex.Body)
 	}
-	return to(s, CaptureRule(redex.Operator), body)
+	return c.is(CaptureRule(redex.Operator), redex.Body, r.reify(redex, p))
 }
 
 // reify returns the value that a capture of p binds k to.
@@ -43,18 +43,20 @@ func (r *Rules) reify(redex *term.Capture, p term.Context) term.Term {
 }
 
 // resume contracts C2 # C1[k v], where k is a captured context.
-func resume(c2 *context.Meta, c1 *context.Context, k *term.Captured, v term.Term) (context.Split, Rule, error) {
+func resume(c *Contractum, k *term.Captured, v term.Term) error {
+	c2, c1, rule := c.Meta, c.Context, BetaContext
 	switch operator.Table[k.Operator].Resumption {
 	// (βctx)  C2 # C1[C1' v] → C2·C1 # C1'[v]
 	case operator.Delimited:
-		return context.Reinstate(c2.Push(c1, k.Level), nil, k.Context, v), BetaContext, nil
+		c.Split = context.Reinstate(c2.Push(c1, k.Level), nil, k.Context, v)
 
 	// (βctx)  C2 # C1[C1' v] → C2 # C1[C1'[v]]
 	case operator.Composed:
-		return context.Reinstate(c2, c1, k.Context, v), BetaContext, nil
+		c.Split = context.Reinstate(c2, c1, k.Context, v)
 
 	// (βE)  C2 # C1[C1' v] → C2 # C1'[v]
 	default:
-		return context.Reinstate(c2, nil, k.Context, v), BetaEscape, nil
+		c.Split, rule = context.Reinstate(c2, nil, k.Context, v), BetaEscape
 	}
+	return c.is(rule, c.Term)
 }

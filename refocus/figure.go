@@ -15,8 +15,10 @@ func (m *machine) next() error {
 		return m.fromEval(m.Term, m.Context, m.Meta)
 	case Cont1:
 		return m.fromCont1(m.Context, m.Term, m.Meta)
+	case Cont2:
+		return m.fromCont2(m.Meta, m.Term)
 	}
-	return m.fromCont2(m.Meta, m.Term)
+	return m.fromContractum(m.Term, m.Values(), m.Context, m.Meta)
 }
 
 func (m *machine) fromEval(t term.Term, c1 *context.Context, c2 *context.Meta) error {
@@ -51,7 +53,7 @@ func (m *machine) fromEval(t term.Term, c1 *context.Context, c2 *context.Meta) e
 
 	// ⟨Sk.t, C1, C2⟩eval ⇒ ⟨t{C1/k}, [ ], C2⟩eval
 	case *term.Capture:
-		return m.evalAfter(m.rules.Contract(in(c2, c1, t)))
+		return m.evalAfter(m.rules.ContractTerm(m.Set(c2, c1, t)))
 	}
 	return m.fromFurtherTerm(t, c1, c2)
 }
@@ -77,15 +79,15 @@ func (m *machine) fromFrame(f context.Frame, c1 *context.Context, v term.Term, c
 
 	// ⟨SUCC(C1), m, C2⟩cont1 ⇒ ⟨C1, m+1, C2⟩cont1
 	case kind == context.Prim && f.Op() == term.Succ && f.Term() == nil:
-		return m.cont1After(m.rules.ContractFrame(f, in(c2, c1, v)))
+		return m.cont1After(m.rules.ContractFrame(f, m.Set(c2, c1, v)))
 
 	// ⟨FUN(λx.t, C1), v, C2⟩cont1 ⇒ ⟨t{v/x}, C1, C2⟩eval
 	case kind == context.Fun && is[*term.Lam](f.Term()):
-		return m.evalAfter(m.rules.ContractFrame(f, in(c2, c1, v)))
+		return m.evalAfter(m.rules.ContractFrame(f, m.Set(c2, c1, v)))
 
 	// ⟨FUN(C1', C1), v, C2⟩cont1 ⇒ ⟨C1', v, C2·C1⟩cont1
 	case kind == context.Fun && is[*term.Captured](f.Term()):
-		return m.cont1After(m.rules.ContractFrame(f, in(c2, c1, v)))
+		return m.cont1After(m.rules.ContractFrame(f, m.Set(c2, c1, v)))
 	}
 	return m.fromFurtherFrame(f, c1, v, c2)
 }
@@ -93,7 +95,7 @@ func (m *machine) fromFrame(f context.Frame, c1 *context.Context, v term.Term, c
 func (m *machine) fromCont2(c2 *context.Meta, v term.Term) error {
 	// ⟨C2·C1, v⟩cont2 ⇒ ⟨C1, v, C2⟩cont1
 	if c2 != nil {
-		return m.cont1After(m.rules.ContractDelimiter(c2, v))
+		return m.cont1After(m.rules.ContractDelimiter(m.Set(c2, nil, v)))
 	}
 	// ⟨•, v⟩cont2 ⇒ v
 	return nil

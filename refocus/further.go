@@ -30,9 +30,9 @@ func (m *machine) fromFurtherTerm(t term.Term, c1 *context.Context, c2 *context.
 	}
 	// With no operand to evaluate, t is a potential redex.
 	if app, ok := t.(*term.App); ok && is[*term.Captured](app.Fun) || is[*term.Prim](t) {
-		return m.cont1After(m.rules.Contract(in(c2, c1, t)))
+		return m.cont1After(m.rules.ContractTerm(m.Set(c2, c1, t)))
 	}
-	return m.evalAfter(m.rules.Contract(in(c2, c1, t)))
+	return m.evalAfter(m.rules.ContractTerm(m.Set(c2, c1, t)))
 }
 
 // first returns the operand of t at which the search starts, if any, and its place.
@@ -62,15 +62,15 @@ func (m *machine) fromFurtherFrame(f context.Frame, c1 *context.Context, v term.
 	case kind == context.Con:
 		con := f.Fill(v)
 		if !term.IsValue(con) { // it has a nil part, which contract reports
-			return m.evalAfter(m.rules.Contract(in(c2, c1, con)))
+			return m.evalAfter(m.rules.ContractTerm(m.Set(c2, c1, con)))
 		}
 		return m.cont1(c1, con, c2)
 
 	// ⟨op(v…, [ ], C1), v, C2⟩cont1 ⇒ ⟨C1, δ(op, v…, v), C2⟩cont1
 	// ⟨ARG(v, C1), C1', C2⟩cont1    ⇒ ⟨C1', v, C2·C1⟩cont1
 	case kind == context.Prim, kind == context.Arg && is[*term.Captured](v):
-		return m.cont1After(m.rules.ContractFrame(f, in(c2, c1, v)))
+		return m.cont1After(m.rules.ContractFrame(f, m.Set(c2, c1, v)))
 	}
 	// ⟨F(C1), v, C2⟩cont1 ⇒ ⟨t, C1, C2⟩eval, where F[v] → t: by βλ, βfix, if, let, seq or match
-	return m.evalAfter(m.rules.ContractFrame(f, in(c2, c1, v)))
+	return m.evalAfter(m.rules.ContractFrame(f, m.Set(c2, c1, v)))
 }

@@ -15,7 +15,8 @@
 // or is a reduction, which is left to package contract.
 //
 // Read figure.go beside the paper: it has one case for each transition. The other
-// strategies and the ML's further forms are in further.go.
+// strategies and the ML's further forms are in further.go, and shortcuts.go has what
+// [Evaluate] does to take the same reductions sooner.
 package refocus
 
 import (
@@ -60,20 +61,26 @@ func (m *Machine) Transition(rules *contract.Rules) (contract.Rule, error) {
 	if m.Term == nil {
 		return "", contract.ErrNil
 	}
-	running := machine{Machine: *m, rules: rules}
-	err := running.next()
-	*m = running.Machine
-	return running.rule, err
+	running := machine{State: min(m.State, Cont2), Contractum: contract.Contractum{Split: m.Split}, Compressed: m.Compressed, rules: rules}
+	if err := running.next(); err != nil {
+		return "", err
+	}
+	if m.State = running.State; m.State == substituting {
+		running.Substitute()
+		m.State = Eval
+	}
+	m.Split = running.Split
+	return running.Rule, nil
 }
 
 // Evaluate runs the machine on the closed term t and returns its value. It stops
 // early with the error of [contract.Rules.Contract], or when ctx is done.
 func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.Term, error) {
-	m := machine{Machine: Machine{Compressed: true}, rules: rules}
+	m := machine{Compressed: true, rules: rules}
 
 	// t ⇒ ⟨t, [ ], •⟩eval
 	err := m.eval(t, nil, nil)
-	for n := 0; err == nil && !m.Final(); n++ {
+	for n := 0; err == nil && (m.State != Cont2 || m.Meta != nil); n++ {
 		if n%256 == 0 && ctx.Err() != nil {
 			return nil, stdcontext.Cause(ctx)
 		}
@@ -89,24 +96,16 @@ func Evaluate(ctx stdcontext.Context, t term.Term, rules *contract.Rules) (term.
 // A machine is a [Machine] at work. Its methods below are the right-hand sides of
 // transitions: each moves it to a configuration, or leaves it and says why.
 type machine struct {
-	Machine
-	rules *contract.Rules
-	rule  contract.Rule // of the last reduction
+	State               State
+	contract.Contractum // the configuration, as the last reduction or move left it
+	Compressed          bool
+	rules               *contract.Rules
 }
 
 // eval moves to ⟨t, C1, C2⟩eval.
 func (m *machine) eval(t term.Term, c1 *context.Context, c2 *context.Meta) error {
 	m.State, m.Term, m.Context, m.Meta = Eval, t, c1, c2
 	return nil
-}
-
-// evalIn moves to ⟨t, F(C1), C2⟩eval. If t is a value, the frame F would be popped
-// at once, so a compressed machine goes on as though it had been.
-func (m *machine) evalIn(t term.Term, f context.Frame, c1 *context.Context, c2 *context.Meta) error {
-	if m.Compressed && term.IsValue(t) {
-		return m.fromFrame(f, c1, t, c2)
-	}
-	return m.eval(t, c1.Push(f), c2)
 }
 
 // cont1 moves to ⟨C1, v, C2⟩cont1.
@@ -123,23 +122,18 @@ func (m *machine) cont2(c2 *context.Meta, v term.Term) error {
 
 // evalAfter moves to eval at the contractum of a reduction, where that stands.
 // This is refocusing.
-func (m *machine) evalAfter(contractum context.Split, rule contract.Rule, err error) error {
-	if err == nil {
-		m.State, m.Split, m.rule = Eval, contractum, rule
+func (m *machine) evalAfter(err error) error {
+	if m.State = Eval; len(m.Values()) > 0 {
+		m.State = substituting
 	}
 	return err
 }
 
 // cont1After moves to cont1 at the contractum of a reduction that gives a value.
 // By name a context may be applied to any term, which is then still to be evaluated.
-func (m *machine) cont1After(contractum context.Split, rule contract.Rule, err error) error {
-	if err = m.evalAfter(contractum, rule, err); err == nil && term.IsValue(m.Term) {
+func (m *machine) cont1After(err error) error {
+	if m.State = Eval; term.IsValue(m.Term) {
 		m.State = Cont1
 	}
 	return err
-}
-
-// in returns C2 # C1[t].
-func in(c2 *context.Meta, c1 *context.Context, t term.Term) context.Split {
-	return context.Split{Meta: c2, Context: c1, Term: t}
 }

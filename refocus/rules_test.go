@@ -69,6 +69,11 @@ func TestCountSeesWhatWatchSees(t *testing.T) {
 		"⟨succ (Sk.k (k 0))⟩", "let r = ref (5 - succ 1) in print (!r); r := pred 9 - 2; !r",
 		"let rec f n = if n = 0 then [] else n :: f (n - 1) in match f 2 with x :: _ -> x",
 		"1 + (succ 0) 2", "if succ 0 then 1 else 2", "succ 0 / pred 1",
+		// These take the shortcuts.
+		"(λx.(x + 1) * (2 - x) + x / 0) 3", "(λf.f (succ 0) (f 1 2)) (λx y.x - y)", "(λx.1 + x x) 2",
+		"⟨1 + (λx.succ (Sk.x + k (k x))) 2⟩", "(λx.succ (S₀k.x)) 1", "⟨⟨2 * (λx.succ (S₀k.k x)) 1⟩ + 3⟩",
+		"(λx.1 + match x with [] -> 0 | y :: _ -> Kk.k y + 5) [4]", "(λx.1 + match x with [] -> x) [4]",
+		"(λx.match x with (a, b, c, d, e, f, g, h) -> (h, a, x)) (1, 2, 3, 4, 5, 6, 7, 8)",
 	} {
 		for _, strategy := range strategies {
 			var want, got []string
@@ -95,7 +100,7 @@ func TestCountSeesWhatWatchSees(t *testing.T) {
 func TestNoRedexIsBuilt(t *testing.T) {
 	rules := &contract.Rules{Count: func(contract.Rule, int, string) error { return nil }}
 	// The one allocation is the frame, or the delimiter, around the inner redex.
-	for _, text := range []string{"(λx.x) ((λx.x) 0)", "⟨0⟩", "if (λx.x) true then 1 else 2", "(λx.x) 1 < 2"} {
+	for _, text := range []string{"(λx.x) ((λx.x) 0)", "⟨0⟩", "if (λx.x) true then 1 else 2", "(λx.x) 1 < 2", "(λf.f (f 0)) (λx.x)"} {
 		u := parse(t, text)
 		if n := testing.AllocsPerRun(10, func() { refocus.Evaluate(t.Context(), u, rules) }); n > 1 {
 			t.Errorf("%s makes %v allocations, want 1", text, n)

@@ -1,6 +1,9 @@
 package term
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // A node is what every term knows about itself from its construction.
 type node struct {
@@ -14,24 +17,24 @@ func (n *node) header() *node { return n }
 // missing is the node of nil: no value, and beyond the reach of any binder.
 var missing = node{free: math.MaxInt32}
 
+// nodeOf is t.header() without the call. Every term points to a struct that starts with
+// its node, and a machine asks for several nodes at each step.
 func nodeOf(t Term) *node {
 	if t == nil {
 		return &missing
 	}
-	return t.header()
+	return (*struct {
+		kind uintptr
+		node *node
+	})(unsafe.Pointer(&t)).node
 }
 
 // IsValue reports, in constant time, whether t is a value.
-func IsValue(t Term) bool { return t != nil && t.header().hash&1 != 0 }
+func IsValue(t Term) bool { return nodeOf(t).hash&1 != 0 }
 
 // Free returns, in constant time, one more than the greatest index that is free
 // in t. It is 0 for a closed term, and above 1<<30 if t or a part of it is nil.
-func Free(t Term) int {
-	if t == nil {
-		return math.MaxInt32
-	}
-	return int(t.header().free)
-}
+func Free(t Term) int { return int(nodeOf(t).free) }
 
 // A Span is the range of source bytes that a term was read from. A term keeps
 // its span through substitution. The zero Span is no place.

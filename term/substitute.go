@@ -11,6 +11,11 @@ import (
 // outside t, outermost first. The values, like the result, stand outside those
 // binders. They may be open, and no binder of t captures their variables.
 func Substitute(t Term, values ...Term) Term {
+	if Free(t) == 0 {
+		return t
+	} else if x, ok := t.(*Var); ok && x.Index < len(values) {
+		return values[len(values)-1-x.Index]
+	}
 	for _, v := range values {
 		if Free(v) > 0 {
 			return substituteOpen(t, slices.Clone(values)) // so that values stays on the stack
