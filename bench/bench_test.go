@@ -62,11 +62,11 @@ func programs(b *testing.B, engine string, sizes map[string]int) {
 }
 
 func BenchmarkFast(b *testing.B) {
-	programs(b, "fast", map[string]int{"countdown": 500_000, "escape": 500_000, "fib": 32, "generator": 19, "prefixes": 1500, "queens": 10, "triples": 150})
+	programs(b, "fast", map[string]int{"countdown": 500_000, "escape": 500_000, "explore": 18, "fib": 32, "generator": 19, "prefixes": 1500, "queens": 10, "sort": 100_000, "triples": 150})
 }
 
 func BenchmarkRefocus(b *testing.B) {
-	programs(b, "refocus", map[string]int{"countdown": 30_000, "escape": 10_000, "fib": 24, "generator": 15, "prefixes": 400, "queens": 7, "triples": 60})
+	programs(b, "refocus", map[string]int{"countdown": 30_000, "escape": 10_000, "fib": 24, "generator": 15, "prefixes": 400, "queens": 7, "sort": 3000, "triples": 60})
 }
 
 // BenchmarkCapture captures and resumes a small context ten million times, under
