@@ -1,12 +1,19 @@
 package view
 
-import "github.com/rewrite/rewrite/internal/language"
+import (
+	"github.com/rewrite/rewrite/internal/language"
+	"github.com/rewrite/rewrite/internal/view/layout"
+)
 
 // JSON writes a sequence as one object a line. It elides nothing.
 type JSON struct {
 	Page
 	defines language.Field
 	typ     string
+
+	scratch layout.Scratch
+	writer  objectWriter
+	line    language.Object
 }
 
 // Begin implements [Sequence].
@@ -14,14 +21,17 @@ func (j *JSON) Begin(phrase *language.Head, typ string) { j.defines, j.typ = def
 
 // Step implements [Sequence].
 func (j *JSON) Step(step *language.Step) error {
-	state, effects, err := step.State.Fields(j.View)
+	options := j.View
+	options.Scratch, j.writer.console = &j.scratch, j.Console
+	state, effects, err := step.State.Fields(options)
 	if err != nil {
 		return err
 	}
-	line := make(language.Object, 0, 5+len(state)+len(effects))
-	line = append(line, field("step", step.Number), optional("rule", step.Rule), j.defines, state[0], optional("type", j.typ))
+	line := append(j.line[:0], field("step", step.Number), optional("rule", step.Rule), j.defines, state[0], optional("type", j.typ))
 	line = append(append(line, state[1:]...), optional("output", step.Output))
-	return j.writeLine(append(line, effects...))
+	j.line = append(line, effects...)
+	defer clear(j.line)
+	return j.writer.line(j.line)
 }
 
 // End implements [Sequence].

@@ -2,7 +2,9 @@ package view
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rewrite/rewrite/internal/base/source"
 	"github.com/rewrite/rewrite/internal/language"
@@ -20,13 +22,20 @@ type Text struct {
 	rules   int // the columns for the name of a rule
 	started bool
 	elided  bool
+
+	labels  map[[2]string]label // for each arrow and rule so far
+	scratch layout.Scratch
+	buffer  []byte
 }
+
+// keptBytes is the largest buffer that is kept from one row for the next.
+const keptBytes = 1 << 20
 
 // Begin implements [Sequence].
 func (t *Text) Begin(phrase *language.Head, typ string) {
 	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != language.Expression, typ
 	if t.rules == 0 {
-		t.rules = t.ruleWidth()
+		t.rules, t.labels = t.ruleWidth(), map[[2]string]label{}
 	}
 	if t.started {
 		t.heading = "\n"
@@ -48,24 +57,13 @@ func (t *Text) ruleWidth() int {
 	return width
 }
 
-// gutter returns what stands before the term of a row.
-func (t *Text) gutter(row Row) (painted string, width int) {
-	arrow := ""
-	if row.Number > 0 && row.Transition {
-		arrow = t.View.Spell("⇒", "=>")
-	} else if row.Number > 0 {
-		arrow = t.View.Spell("→", "->")
+// gutter returns the columns before the term of the row with this number.
+func (t *Text) gutter(number int64) int {
+	digits := 3
+	for ; number >= 1000; number /= 10 {
+		digits++
 	}
-	number, rule := fmt.Sprintf("%3d", row.Number), fmt.Sprintf("%*s %-*s", len(t.View.Spell(">", "->")), arrow, t.rules, t.RuleName(row.Rule))
-	return t.Paint(Dim, number) + " " + t.Paint(Accent, rule) + " ", len(number) + source.Width(rule) + 2
-}
-
-// options returns the view for the row with this number.
-func (t *Text) options(number int64) layout.Options {
-	_, gutter := t.gutter(Row{Number: number})
-	options := t.View
-	options.Width = max(t.Width-gutter-2-typeWidth(t.typ), 20)
-	return options
+	return digits + len(t.View.Spell(" > ", " -> ")) + t.rules + 1
 }
 
 // Step implements [Sequence].
@@ -73,51 +71,117 @@ func (t *Text) Step(p *language.Step) error {
 	if IsTrivial(t.phrase, p) {
 		return nil
 	}
-	return t.row(RowOf(t.options(p.Number), p))
-}
-
-func (t *Text) row(row Row, err error) error {
+	options, gutter := t.View, t.gutter(p.Number)
+	options.Width, options.Scratch = max(t.Width-gutter-2-typeWidth(t.typ), 20), &t.scratch
+	row, err := RowOf(options, p)
 	if err != nil {
 		return err
 	}
-	var b strings.Builder
-	b.WriteString(t.heading)
+	label := t.label(row)
+	gutter += label.excess
+	b := t.number(append(t.buffer[:0], t.heading...), row.Number)
 	t.heading, t.quiet, t.started = "", false, true
-	gutter, width := t.gutter(row)
-	margin := strings.Repeat(" ", width)
+	b = append(b, label.text...)
+	margin := strings.Repeat(" ", gutter)
 	for i, line := range row.Block.Lines {
-		text, underline := t.line(line)
+		if i > 0 {
+			b = append(b, margin...)
+		}
+		end := "\n"
 		if i == len(row.Block.Lines)-1 && t.typ != "" {
-			text += t.Paint(Dim, "  : "+t.typ)
+			end = t.Paint(Dim, "  : "+t.typ) + end
 		}
-		if b.WriteString(gutter + text + "\n"); underline != "" {
-			b.WriteString(margin + t.Paint(Strong, underline) + "\n")
-		}
-		gutter = margin
+		b = t.line(b, line, end, gutter)
 	}
 	t.elided = t.elided || row.Block.Elided
 	for _, note := range row.Notes {
-		b.WriteString(t.Paint(Good, labelled(fmt.Sprintf("%s%-*s ", margin, noteLabel-1, note.Label), note.Block.Lines)) + "\n")
+		heading := margin + note.Label + strings.Repeat(" ", max(noteLabel-len(note.Label), 1))
+		b = append(append(b, t.Paint(Good, labelled(heading, note.Block.Lines))...), '\n')
 		t.elided = t.elided || note.Block.Elided
 	}
-	t.put(b.String())
+	if _, _ = t.Write(b); cap(b) <= keptBytes { // Flush reports any error
+		t.buffer = b
+	}
 	return nil
 }
 
-// line returns the text of a line, and the mark to go under its part of the redex.
-func (t *Text) line(line layout.Line) (text, underline string) {
-	first, last := len(line), len(line)
-	for i, token := range line {
-		if token.Marks&layout.Redex != 0 {
-			first, last = min(first, i), i+1
+func (t *Text) number(b []byte, n int64) []byte {
+	if t.Colour || n < 100 {
+		return append(b, t.Paint(Dim, fmt.Sprintf("%3d", n))...)
+	}
+	return strconv.AppendInt(b, n, 10)
+}
+
+// A label is what stands between the number of a row and its term.
+type label struct {
+	text   string
+	excess int // by how many columns it passes the gutter
+}
+
+func (t *Text) label(row Row) label {
+	arrow := t.View.Spell(" ", "  ")
+	if row.Number > 0 && row.Transition {
+		arrow = t.View.Spell("⇒", "=>")
+	} else if row.Number > 0 {
+		arrow = t.View.Spell("→", "->")
+	}
+	l, ok := t.labels[[2]string{arrow, row.Rule}]
+	if !ok {
+		name := fmt.Sprintf("%-*s", t.rules, t.RuleName(row.Rule))
+		l = label{" " + t.Paint(Accent, arrow+" "+name) + " ", source.Width(name) - t.rules}
+		t.labels[[2]string{arrow, row.Rule}] = l
+	}
+	return l
+}
+
+// line appends a line and its end, and then the mark that goes under its part of the redex.
+func (t *Text) line(b []byte, line layout.Line, end string, gutter int) []byte {
+	first, last := 0, len(line)
+	for first < last && line[first].Marks&layout.Redex == 0 {
+		first++
+	}
+	for first < last && line[last-1].Marks&layout.Redex == 0 {
+		last--
+	}
+	start := len(b)
+	if b = line[:first].Append(b); first == last {
+		return append(b, end...)
+	}
+	middle := len(b)
+	b = line[first:last].Append(b)
+	before, redex := columns(b[start:middle]), columns(b[middle:])
+	b = append(line[last:].Append(t.paintFrom(Strong, b, middle)), end...)
+
+	b = repeat(b, " ", gutter)
+	start = len(b)
+	b = repeat(repeat(b, " ", before), t.View.Spell("‾", "^"), redex)
+	return append(t.paintFrom(Strong, b, start), '\n')
+}
+
+func columns(text []byte) int {
+	for i, c := range text {
+		if c >= utf8.RuneSelf {
+			return i + layout.Columns(string(text[i:]))
 		}
 	}
-	before, redex := line[:first].String(), line[first:last].String()
-	if redex == "" {
-		return before, ""
+	return len(text)
+}
+
+// repeat appends n copies of a text.
+func repeat(b []byte, text string, n int) []byte {
+	start, end := len(b), len(b)+n*len(text)
+	for b = append(b, text...); len(b) < end; {
+		b = append(b, b[start:min(len(b), start+end-len(b))]...)
 	}
-	underline = strings.Repeat(" ", source.Width(before)) + strings.Repeat(t.View.Spell("‾", "^"), source.Width(redex))
-	return before + t.Paint(Strong, redex) + line[last:].String(), underline
+	return b[:end]
+}
+
+// paintFrom paints the end of b.
+func (t *Text) paintFrom(style Style, b []byte, start int) []byte {
+	if !t.Colour {
+		return b
+	}
+	return append(b[:start], t.Paint(style, string(b[start:]))...)
 }
 
 // End implements [Sequence].
@@ -126,8 +190,7 @@ func (t *Text) End(r *language.Result, _ string) {
 	case r.Status == language.Stuck || r.Status == language.Limit:
 		t.Failure(r, false)
 	case !t.quiet:
-		_, width := t.gutter(Row{})
-		t.Printf("%s%*s%s\n", t.heading, width, "", t.Paint(Dim, Ending(r)))
+		t.Printf("%s%*s%s\n", t.heading, t.gutter(0), "", t.Paint(Dim, Ending(r)))
 		t.started = true
 	}
 }

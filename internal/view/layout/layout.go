@@ -4,24 +4,34 @@
 // these same lines.
 package layout
 
-import "strings"
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
 
 // A Line is tokens with text, and no hints.
 type Line []Token
 
 // String returns the text of the line.
 func (l Line) String() string {
-	var b strings.Builder
-	for _, token := range l {
-		b.WriteString(token.Text)
+	size := 0
+	for i := range l {
+		size += len(l[i].Text)
 	}
-	return b.String()
+	return string(l.Append(make([]byte, 0, size)))
 }
 
-type group struct {
-	kind   Kind
-	margin float64
-	flat   bool
+// Append appends the text of the line.
+func (l Line) Append(text []byte) []byte {
+	for i := range l {
+		if piece := l[i].Text; len(piece) == 1 { // as most are, and a call to copy it costs more
+			text = append(text, piece[0])
+		} else {
+			text = append(text, piece...)
+		}
+	}
+	return text
 }
 
 // Lines breaks tokens into lines of at most width columns, where they can break.
@@ -30,78 +40,186 @@ func Lines(tokens []Token, width int) []Line { return Ruler(nil).Lines(tokens, w
 
 // Lines is [Lines] in the ruler's font.
 func (r Ruler) Lines(tokens []Token, columns int) []Line {
-	var lines []Line
-	width, half, third := float64(columns), float64(columns/2), float64(columns/3)
-	line, column := make(Line, 0, min(len(tokens), columns)), 0.0
-	groups := []group{{kind: Fill}}
-	for i, token := range tokens {
-		current := groups[len(groups)-1]
-		switch token.Kind {
-		case Block, Fill, Hang:
-			g := group{token.Kind, column, current.flat || r.fits(tokens[i:], width-column, false)}
-			if g.kind == Hang {
-				g.margin = current.margin
-			} else if column > third && g.kind == Block { // too far right to align under
-				g.margin = min(current.margin+2, column)
-			} else if column > third {
-				g.margin = current.margin
+	return new(breaker).lay(r, tokens, columns, nil)
+}
+
+// A breaker makes lines in two passes, and uses the same memory for its next text.
+type breaker struct {
+	extents []extent  // of each token, and of the end
+	widths  []float64 // of each token, if there is a ruler: a difference of their sums is not exact
+	levels  []level
+	groups  []group
+	words   []Token // of all the lines
+	lines   []Line
+}
+
+// An extent says what must fit on a line with a group or a break. For a group, that is
+// all up to the first break after its end. For a break, it is all up to the next one
+// of its group, or else as for the group.
+type extent struct {
+	rest int   // a terminal's columns from this token to the end of the text
+	stop int32 // the token at which that ends
+
+	// For a break, near is its stop if a hanging group need only fit as far as its own
+	// first break. For a group, it is its last token.
+	near int32
+}
+
+// A level is a group that is being measured, from its end.
+type level struct {
+	end, after int32 // its last token, and the first break after that
+	stop, near int32 // for a break at the place that has been reached
+}
+
+// A group is one that is being broken.
+type group struct {
+	kind   Kind
+	margin float64
+}
+
+// measure finds the extent of each token.
+func (b *breaker) measure(r Ruler, tokens []Token) {
+	extents, outer := slices.Grow(b.extents[:0], len(tokens)+1)[:len(tokens)+1], b.levels[:0]
+	end := int32(len(tokens))
+	rest, nextBreak, current := 0, end, level{end - 1, end, end, end}
+	extents[end] = extent{}
+	for i := end - 1; i >= 0; i-- {
+		token, e := &tokens[i], &extents[i]
+		switch text := token.Text; {
+		case token.Kind == End:
+			outer, current = append(outer, current), level{i, nextBreak, nextBreak, nextBreak}
+		case token.Kind > Break:
+			e.stop, e.near, current = current.after, current.end, level{end - 1, end, end, end}
+			if last := len(outer) - 1; last >= 0 {
+				outer, current = outer[:last], outer[last]
 			}
-			groups = append(groups, g)
-			continue
-		case End:
-			groups = groups[:max(len(groups)-1, 1)]
-			continue
-		case Break:
-			margin := min(current.margin+float64(token.Indent), half)
-			// A fill stays on its line if what follows fits. If that would not fit on the
-			// next line either, it stays while there is room for a start.
-			stays := current.flat || current.kind == Fill && (r.fits(tokens[i:], width-column, false) ||
-				!r.fits(tokens[i:], width-margin+1, false) && (column < half || r.fits(tokens[i:], width-column, true)))
-			if !stays {
-				lines = append(lines, line)
-				line, column = Line{{Text: strings.Repeat(" ", int(margin))}}, margin
-				continue
+			if token.Kind == Hang {
+				current.near = nextBreak
 			}
-			token.Kind = Symbol
+		case len(text) < 2 || len(text) < 4 && text[1] < utf8.RuneSelf:
+			rest += len(text) // a longer character would have the second byte
+		default:
+			rest += Columns(text)
 		}
-		if column >= width && token.Kind == Symbol && isBracket(token.Text) {
-			lines, line, column = append(lines, line), Line{{Text: strings.Repeat(" ", columns/2)}}, half
-		}
-		if token.Text != "" {
-			line, column = append(line, token), column+r.of(token)
+		if e.rest = rest; token.Kind == Break {
+			e.stop, e.near = current.stop, current.near
+			current.stop, current.near, nextBreak = i, i, i
 		}
 	}
-	return append(lines, line)
+	b.extents, b.levels, b.widths = extents, outer, nil
+	if r != nil {
+		b.widths = make([]float64, len(tokens))
+		for i, token := range tokens {
+			b.widths[i] = r.of(token)
+		}
+	}
+}
+
+// fits reports whether the tokens from start to stop take no more than this much room.
+// A great many never do, even if most of them are hints.
+func (b *breaker) fits(start int, stop int32, room float64) bool {
+	const most = 2000
+	if min(int(stop)+1, len(b.extents)-1)-start > most {
+		return false
+	} else if b.widths == nil {
+		return float64(b.extents[start].rest-b.extents[stop].rest) <= room
+	}
+	for i := start; i < int(stop) && room >= 0; i++ {
+		room -= b.widths[i]
+	}
+	return room >= 0
+}
+
+// advance returns the column after the tokens from start to stop.
+func (b *breaker) advance(column float64, start, stop int) float64 {
+	if b.widths == nil {
+		return column + float64(b.extents[start].rest-b.extents[stop].rest)
+	}
+	for _, width := range b.widths[start:stop] {
+		column += width
+	}
+	return column
+}
+
+// lay returns the lines. If goOn is set, it sees each in turn, and may refuse one,
+// whereupon lay returns nil.
+func (b *breaker) lay(r Ruler, tokens []Token, columns int, goOn func(Line) bool) []Line {
+	b.measure(r, tokens)
+	width, half, third := float64(columns), float64(columns/2), float64(columns/3)
+	b.lines, b.groups = b.lines[:0], b.groups[:0]
+	words, first, column := slices.Grow(b.words[:0], len(tokens)), 0, 0.0
+	current := group{kind: Fill}
+	for i := 0; i < len(tokens); i++ {
+		token, e, last := &tokens[i], &b.extents[i], i
+		turns, margin := false, half
+		switch {
+		case token.Kind < Break:
+			turns = column >= width && token.Kind == Symbol && isBracket(token.Text)
+		case token.Kind == Break:
+			// A fill stays on its line if what follows fits. If that would not fit on the
+			// next line either, it stays while there is room for a start.
+			margin = min(current.margin+float64(token.Indent), half)
+			turns = current.kind != Fill || !b.fits(i, e.stop, width-column) &&
+				(b.fits(i, e.stop, width-margin+1) || column >= half && !b.fits(i, e.near, width-column))
+		case token.Kind == End:
+			if n := len(b.groups) - 1; n >= 0 {
+				b.groups, current = b.groups[:n], b.groups[n]
+			}
+			continue
+		case b.fits(i, e.stop, width-column):
+			last = int(e.near) // the whole group goes on this line
+		default:
+			b.groups, current = append(b.groups, current), current.open(token.Kind, column, third)
+			continue
+		}
+		if turns {
+			if !b.add(words[first:], goOn) {
+				b.words = words
+				return nil
+			}
+			words, first, column = append(words, Token{Text: strings.Repeat(" ", int(margin))}), len(words), margin
+			if token.Kind == Break {
+				continue
+			}
+		}
+		words, column, i = appendWords(words, tokens[i:last+1]), b.advance(column, i, last+1), last
+	}
+	if b.words = words; !b.add(words[first:], goOn) {
+		return nil
+	}
+	return b.lines
+}
+
+// appendWords appends the tokens that have text.
+func appendWords(words, tokens []Token) []Token {
+	for i := range tokens {
+		if tokens[i].Text != "" {
+			if words = append(words, tokens[i]); tokens[i].Kind == Break {
+				words[len(words)-1].Kind = Symbol
+			}
+		}
+	}
+	return words
+}
+
+func (b *breaker) add(line Line, goOn func(Line) bool) bool {
+	b.lines = append(b.lines, slices.Clip(line))
+	return goOn == nil || goOn(line)
+}
+
+// open returns a group that starts in g at some column. Past a third of the width, that
+// is too far right to align under.
+func (g group) open(kind Kind, column, third float64) group {
+	switch {
+	case kind == Hang || kind == Fill && column > third:
+		return group{kind, g.margin}
+	case column > third:
+		return group{kind, min(g.margin+2, column)}
+	}
+	return group{kind, column}
 }
 
 // isBracket finds the tokens that come in long runs without a gap to break at.
 func isBracket(text string) bool {
 	return text == ")" || text == "]" || text == "⟩" || text == "⌝" || text == "⟨"
-}
-
-// fits reports whether the group or the break that tokens start with fits in
-// this much room, together with all that follows it up to the next break. With
-// mayHang, a hanging group need only fit as far as its own first break.
-func (r Ruler) fits(tokens []Token, room float64, mayHang bool) bool {
-	const lookahead = 2000 // so that layout is linear, however groups nest
-	afterBreak := tokens[0].Kind == Break
-	depth, closed, hanging := 0, false, false
-	for i, token := range tokens[:min(len(tokens), lookahead)] {
-		switch token.Kind {
-		case Block, Fill, Hang:
-			hanging = hanging || mayHang && depth == 0 && token.Kind == Hang
-			depth++
-		case End:
-			depth--
-			closed = closed || depth < 0 || depth == 0 && !afterBreak
-		case Break:
-			if i > 0 && (closed || hanging || depth == 0) {
-				return true
-			}
-		}
-		if room -= r.of(token); room < 0 {
-			return false
-		}
-	}
-	return len(tokens) <= lookahead
 }

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rewrite/rewrite/internal/base/source"
 )
@@ -12,9 +13,23 @@ type Ruler func(Token) float64
 
 func (r Ruler) of(token Token) float64 {
 	if r == nil || token.Text == "" {
-		return float64(source.Width(token.Text))
+		return float64(Columns(token.Text))
 	}
 	return r(token)
+}
+
+// Columns is [source.Width], but spares the signs of most notations its search of the Unicode tables.
+func Columns(text string) (n int) {
+	for i, r := range text {
+		switch {
+		case r < utf8.RuneSelf, 'Α' <= r && r <= 'ω', '₀' <= r && r <= '₉', 'ℓ' <= r && r <= '⋿', '⟦' <= r && r <= '⟫',
+			r == '…', r == '•', r == '·', r == '□', r == '⌜', r == '⌝':
+			n++
+		default:
+			return n + source.Width(text[i:])
+		}
+	}
+	return n
 }
 
 // Width returns the columns that some tokens take on one line.

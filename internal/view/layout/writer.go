@@ -2,13 +2,15 @@ package layout
 
 import (
 	"cmp"
-	"fmt"
+	"strconv"
 )
 
 // A Writer puts terms and symbols together into one text.
 type Writer struct {
 	Options
 	Zoom
+	OneLine bool // only the text of the tokens will be used
+
 	tokens   []Token
 	reserved int // the tokens that memory has been asked for
 	elided   bool
@@ -40,6 +42,12 @@ func (w *Writer) Append(tokens []Token, elided bool, err error) {
 	w.elided, w.err = w.elided || elided, cmp.Or(w.err, err)
 }
 
+// Extend is Append for a printer that has itself appended to [Writer.Tokens].
+func (w *Writer) Extend(tokens []Token, elided bool, err error) {
+	w.tokens = nil
+	w.Append(tokens, elided, err)
+}
+
 // Err returns why not all could be written.
 func (w *Writer) Err() error { return w.err }
 
@@ -60,7 +68,8 @@ func (w *Writer) Around(hidden int, write func()) {
 
 // More returns what stands for this many frames that are left out.
 func (o Options) More(hidden int) string {
-	return fmt.Sprintf("%s%d more%[1]s", o.Spell("…", "..."), hidden)
+	dots := o.Spell("…", "...")
+	return dots + strconv.Itoa(hidden) + " more" + dots
 }
 
 // Token writes text of some kind.

@@ -1,9 +1,6 @@
 package layout
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Options say how terms are shown.
 type Options struct {
@@ -15,6 +12,7 @@ type Options struct {
 	Ruler         Ruler
 
 	Reserve func(bytes int64) error // if set, is asked for the memory that a long text needs
+	Scratch *Scratch                // if set, is where Fit, Plain and Flat work
 }
 
 // Spell returns one of two spellings.
@@ -39,7 +37,10 @@ type Zoom struct {
 }
 
 // zooms are tried in order, until the term takes few enough lines.
-var zooms = []Zoom{{100, 600, mostBytes}, {24, 100, mostBytes}, {10, 24, mostBytes}, {4, 1, mostBytes}, {4, 1, 300}}
+var zooms = []Zoom{{100, 600, mostBytes}, {24, 100, mostBytes}, {10, 24, mostBytes}, {4, 1, mostBytes}}
+
+// closest is for a redex that takes too many lines by itself.
+var closest = Zoom{4, 1, 300}
 
 const (
 	linesAround = 8      // that a term may take besides those of its redex
@@ -47,37 +48,83 @@ const (
 	mostBytes   = 10_000 // beyond which even a redex or a value is elided
 )
 
+// A Scratch is the memory in which one text after another is made. The lines of each
+// are valid only until the next is begun.
+type Scratch struct {
+	writer Writer
+	breaker
+	text []byte
+}
+
+// begin returns the scratch of the options, or a new one, with nothing written.
+func (o Options) begin(z Zoom) *Scratch {
+	const kept = 1 << 17 // tokens
+	s := o.Scratch
+	if o.Scratch = nil; s == nil {
+		s = new(Scratch)
+	} else if cap(s.writer.tokens) > kept || cap(s.text) > 16*kept {
+		*s = Scratch{}
+	}
+	s.writer = Writer{Options: o, Zoom: z, tokens: s.writer.tokens[:0]}
+	return s
+}
+
+func (s *Scratch) lay(goOn func(Line) bool) (Text, error) {
+	w := &s.writer
+	return Text{s.breaker.lay(w.Ruler, w.tokens, w.Width, goOn), w.elided}, w.err
+}
+
+// Flat returns what draw writes on one line, as a writer from [Options.NewWriter] would.
+func (o Options) Flat(bytes int, draw func(*Writer)) (text string, elided bool, err error) {
+	s := o.begin(Zoom{})
+	s.writer.Budget(bytes)
+	s.writer.OneLine = true
+	draw(&s.writer)
+	if s.writer.err == nil {
+		s.text = Line(s.writer.tokens).Append(s.text[:0])
+		text = string(s.text)
+	}
+	return text, s.writer.elided, s.writer.err
+}
+
 // Plain lays out a term that has no redex.
 func (o Options) Plain(draw func(*Writer)) (Text, error) {
-	w := o.NewWriter(mostBytes)
-	draw(w)
-	return w.Text()
+	s := o.begin(Zoom{})
+	s.writer.Budget(mostBytes)
+	draw(&s.writer)
+	return s.lay(nil)
 }
 
 // Fit lays out a term with a redex. A long one is drawn again, ever closer around that.
-func (o Options) Fit(draw func(*Writer)) (text Text, err error) {
-	attempts := zooms
+func (o Options) Fit(draw func(*Writer)) (Text, error) {
+	try := func(z Zoom, goOn func(Line) bool) (Text, error) {
+		s := o.begin(z)
+		draw(&s.writer)
+		return s.lay(goOn)
+	}
 	if o.Full {
-		attempts = []Zoom{{Frames: math.MaxInt}}
+		return try(Zoom{Frames: math.MaxInt}, nil)
 	}
-	for i, z := range attempts {
-		if i > 0 && z.RedexBytes < mostBytes && len(text.Lines) <= linesInAll {
-			break
-		}
-		w := &Writer{Options: o, Zoom: z}
-		draw(w)
-		if text, err = w.Text(); err != nil || linesBesideRedex(text.Lines) <= linesAround && len(text.Lines) <= linesInAll {
-			break
+	for i, z := range zooms {
+		lines, around := 0, 0
+		text, err := try(z, func(line Line) bool {
+			if lines++; i < len(zooms)-1 && !line.hasRedex() {
+				around++
+			}
+			return lines <= linesInAll && around <= linesAround
+		})
+		if err != nil || text.Lines != nil {
+			return text, err
 		}
 	}
-	return text, err
+	return try(closest, nil)
 }
 
-func linesBesideRedex(lines []Line) (n int) {
-	for _, line := range lines {
-		if !slices.ContainsFunc(line, func(t Token) bool { return t.Marks&Redex != 0 }) {
-			n++
+func (l Line) hasRedex() bool {
+	for i := range l {
+		if l[i].Marks&Redex != 0 {
+			return true
 		}
 	}
-	return n
+	return false
 }
