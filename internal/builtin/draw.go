@@ -26,8 +26,7 @@ func (w writer) printer(marks map[term.Term]layout.Mark) printer.Options {
 
 func (w writer) print(options printer.Options, t term.Term) {
 	if w.Err() == nil {
-		doc, err := options.Document(t)
-		w.Append(doc.Tokens, doc.Elided, err)
+		options.Write(w.Writer, t)
 	}
 }
 

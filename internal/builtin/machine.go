@@ -115,9 +115,7 @@ func (c *configuration) Fields(o layout.Options) (fields, _ language.Object, _ e
 	o.Full, fields = true, language.Object{{Name: "state", Value: state.String()}}
 	for _, name := range []string{"term", "value", "env", "context", "meta"} {
 		if i := slices.IndexFunc(parts, func(part component) bool { return part.Name == name }); i >= 0 {
-			w := o.NewWriter(0)
-			parts[i].Write(writer{w})
-			text, err := w.Flat()
+			text, _, err := o.Flat(0, func(w *layout.Writer) { parts[i].Write(writer{w}) })
 			if err != nil {
 				return nil, nil, err
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rewrite/rewrite/context"
 	"github.com/rewrite/rewrite/contract"
+	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
 	"github.com/rewrite/rewrite/plug"
@@ -21,6 +22,7 @@ type Point struct {
 
 	last *contract.Step // the step that led here; it has no rule at step 0
 	position
+	frames printer.Frames
 }
 
 // trace runs the phrase on an engine that works on terms, and visits each point.
@@ -72,7 +74,7 @@ func (p *Point) Draw(out *layout.Writer) {
 		w.Term(p.Focus.Term)
 	case p.hasRedex && w.Split:
 		w.split(p.Focus, w.Frames)
-	default:
+	case w.Detailed || !p.frames.Write(w.printer(nil), out, p.Focus):
 		w.whole(p, w.Frames)
 	}
 }
@@ -104,7 +106,11 @@ func (p *Point) Fields(o layout.Options) (state, effects language.Object, err er
 		}
 		return text
 	}
-	state = language.Object{{Name: "term", Value: text(plug.Plug(p.Focus))}}
+	whole, ok := p.frames.Text(Printer(o), p.Focus)
+	if !ok {
+		whole = text(plug.Plug(p.Focus))
+	}
+	state = language.Object{{Name: "term", Value: whole}}
 	if o.Split && p.hasRedex {
 		meta := []string{}
 		layers, _ := layersOf(p.Focus.Meta, math.MaxInt)

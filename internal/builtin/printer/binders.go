@@ -28,7 +28,7 @@ func (p *printer) row(t term.Term, at place) {
 		p.reveal(x)
 		p.space()
 		p.keyword("in")
-		if _, onPath := p.Marks[t]; onPath && p.active&layout.Redex == 0 || p.fuel > 0 {
+		if p.fuel > 0 || p.isOnPath(t) && p.active&layout.Redex == 0 {
 			rest = t.Body()
 		}
 	case *term.LetRec:
@@ -156,7 +156,7 @@ func (p *printer) match(t *term.Match, at place) {
 		if i < len(t.Arms)-1 {
 			end.before = bar
 		}
-		if p.Taken != nil && p.Marks[t]&layout.Redex != 0 {
+		if p.Taken != nil && p.markOf(t)&layout.Redex != 0 {
 			p.active |= layout.Idle
 		}
 		if i == 0 {

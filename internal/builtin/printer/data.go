@@ -18,12 +18,29 @@ import (
 func (p *printer) room() int { return max(p.fuel, 40) }
 
 func (p *printer) integer(n *term.Int) {
-	if _, small := n.Int64(); !small && n.Big().BitLen()*3/10 > p.room() {
+	if value, small := n.Int64(); small {
+		var digits [20]byte
+		p.write(layout.Number, p.join("", string(strconv.AppendInt(digits[:0], value, 10))))
+		return
+	}
+	if n.Big().BitLen()*3/10 > p.room() {
 		p.elided = true
 		p.write(layout.Number, fmt.Sprintf("<integer of %d bits>", n.Big().BitLen()))
 		return
 	}
 	p.write(layout.Number, n.String())
+}
+
+// join returns a + b. It cuts them from a longer string, to save an allocation.
+func (p *printer) join(a, b string) string {
+	if p.joined.Cap()-p.joined.Len() < len(a)+len(b) {
+		p.joined.Reset()
+		p.joined.Grow(2048)
+	}
+	start := p.joined.Len()
+	p.joined.WriteString(a)
+	p.joined.WriteString(b)
+	return p.joined.String()[start:]
 }
 
 func (p *printer) quoted(text string) {
@@ -133,7 +150,7 @@ func (p *printer) list(cell *term.Con, at place) {
 		if !more {
 			break
 		}
-		if _, onPath := p.Marks[next]; !onPath && p.fuel <= 0 || p.err != nil {
+		if p.fuel <= 0 && !p.isOnPath(next) || p.err != nil {
 			p.ellipsis()
 			return
 		}

@@ -13,19 +13,6 @@ var argument = place{level: operator.Atom}
 
 // form prints the node t, without parentheses around it.
 func (p *printer) form(t term.Term, at place) {
-	if name := p.label(t); name != "" {
-		if p.DataOnly {
-			p.symbol(name)
-		} else {
-			p.name(p.global(name))
-		}
-		return
-	}
-	if name, a, b, ok := p.infix(t); ok {
-		p.operation(t, name, a, b, at)
-		return
-	}
-	defer p.unbind(len(p.scope))
 	switch t := t.(type) {
 	case *term.Var:
 		p.name(p.variable(t))
@@ -35,20 +22,38 @@ func (p *printer) form(t term.Term, at place) {
 		p.quoted(t.Text)
 	case *term.Loc:
 		p.location(t)
-	case *term.Opaque:
-		p.symbol(t.Text)
 	case *term.Con:
 		p.constructor(t, at)
-	case *term.Captured:
-		p.captured(t)
+	case *term.Lam, *term.Fix, *term.Opaque, *term.Captured:
+		p.function(t, at)
 	case *term.App:
 		p.application(t, at)
 	case *term.Prim:
-		p.primitive(t)
+		p.primitive(t, at)
 	case *term.Reset:
 		p.reset(t)
 	case *term.Capture:
 		p.capture(t, at)
+	case *term.If:
+		p.conditional(t, at)
+	case *term.Match:
+		p.match(t, at)
+	case *term.Let, *term.LetRec, *term.Seq:
+		p.row(t, at)
+	}
+}
+
+// function prints a value that may have a name.
+func (p *printer) function(t term.Term, at place) {
+	if name := p.label(t); name != "" {
+		if p.DataOnly {
+			p.symbol(name)
+		} else {
+			p.name(p.global(name))
+		}
+		return
+	}
+	switch t := t.(type) {
 	case *term.Lam:
 		p.hint(layout.Hang)
 		p.symbol(p.spell("λ", `\`))
@@ -57,12 +62,10 @@ func (p *printer) form(t term.Term, at place) {
 		p.body("", body, at.inside(operator.Seq))
 	case *term.Fix:
 		p.fix(t, at)
-	case *term.If:
-		p.conditional(t, at)
-	case *term.Match:
-		p.match(t, at)
-	case *term.Let, *term.LetRec, *term.Seq:
-		p.row(t, at)
+	case *term.Opaque:
+		p.symbol(t.Text)
+	case *term.Captured:
+		p.captured(t)
 	}
 }
 
@@ -98,7 +101,7 @@ func Standalone(name string) string {
 func (p *printer) parameters(param string, body term.Term) term.Term {
 	for p.name(p.bind(param)); ; {
 		inner, ok := body.(*term.Lam)
-		if !ok || p.label(inner) != "" || p.Marks[inner] != 0 || body == p.Arrived || p.fuel <= 0 {
+		if !ok || p.label(inner) != "" || p.markOf(inner) != 0 || body == p.Arrived || p.fuel <= 0 {
 			return body
 		}
 		p.space()
@@ -107,14 +110,7 @@ func (p *printer) parameters(param string, body term.Term) term.Term {
 	}
 }
 
-func (p *printer) operation(t term.Term, name string, a, b term.Term, at place) {
-	if app, ok := t.(*term.App); !ok {
-		p.global(name)
-	} else if x, ok := app.Fun.(*term.App).Fun.(*term.Var); ok {
-		p.variable(x)
-	} else {
-		p.global(name)
-	}
+func (p *printer) operation(name string, a, b term.Term, at place) {
 	level, _ := operator.Infix(name)
 	left, right := level, level+1
 	if level.GroupsRight() {
@@ -122,15 +118,26 @@ func (p *printer) operation(t term.Term, name string, a, b term.Term, at place) 
 	}
 	p.hint(layout.Fill)
 	p.term(a, at.leading(left, operation))
-	p.symbol(" " + name)
+	p.symbol(p.join(" ", name))
 	p.body(" ", b, at.inside(right))
 }
 
 func (p *printer) application(t *term.App, at place) {
-	args, head := []term.Term{t.Arg}, t.Fun
+	if name, a, b, ok := p.infix(t); ok {
+		if x, ok := t.Fun.(*term.App).Fun.(*term.Var); ok {
+			p.variable(x)
+		} else {
+			p.global(name)
+		}
+		p.operation(name, a, b, at)
+		return
+	}
+	args, head := append(make([]term.Term, 0, 6), t.Arg), t.Fun
 	for {
 		inner, ok := head.(*term.App)
-		if _, _, _, infix := p.infix(head); !ok || infix || p.Marks[head] != 0 {
+		if !ok {
+			break
+		} else if _, _, _, infix := p.infix(head); infix || p.markOf(head) != 0 {
 			break
 		}
 		args, head = append(args, inner.Arg), inner.Fun
@@ -160,8 +167,7 @@ func (p *printer) arguments(args []term.Term) {
 func (p *printer) each(ts []term.Term, print func(int, term.Term)) {
 	elided := false
 	for i, t := range ts {
-		_, onPath := p.Marks[t]
-		if onPath || p.fuel > 0 || len(ts) <= 4 {
+		if p.fuel > 0 || len(ts) <= 4 || p.isOnPath(t) {
 			elided = false
 			print(i, t)
 		} else if !elided {
@@ -171,7 +177,11 @@ func (p *printer) each(ts []term.Term, print func(int, term.Term)) {
 	}
 }
 
-func (p *printer) primitive(t *term.Prim) {
+func (p *printer) primitive(t *term.Prim, at place) {
+	if name, a, b, ok := p.infix(t); ok {
+		p.operation(p.global(name), a, b, at)
+		return
+	}
 	name := p.global(t.Op.String())
 	if t.Op == term.Deref && len(t.Args) == 1 {
 		p.symbol(name)

@@ -13,7 +13,8 @@ import (
 // A binder keeps its name unless it would capture something: an outer variable,
 // a primitive or a defined function of the same name. A first pass finds those
 // binders, and if there are any, a second pass gives them names that the term
-// does not use.
+// does not use. Most terms have none, and few binders in scope, so a quick pass comes
+// before both. It keeps no table, and gives up at the first doubt.
 type names struct {
 	scope   []binder         // the enclosing binders, outermost first
 	visible map[string][]int // for every name in the term, the binders in scope that have it
@@ -21,6 +22,8 @@ type names struct {
 	count   int // binders met so far, which numbers them
 
 	avoidsKeywords bool // a binder named fix, as OCaml allows, clashes too
+
+	quick, doubts bool
 
 	renaming bool
 	primes   map[string]int // for each name, the last variant in scope
@@ -36,8 +39,17 @@ type binder struct {
 	variant, outer int
 }
 
-func (n names) again() names {
-	return names{visible: n.visible, clashes: n.clashes, renaming: true, primes: map[string]int{}}
+// fewBinders is how many a quick pass will search.
+const fewBinders = 48
+
+// again returns the names for the next pass, if one is needed.
+func (n *names) again() (next names, needed bool) {
+	if n.quick {
+		return names{avoidsKeywords: n.avoidsKeywords}, n.doubts
+	} else if n.renaming || len(n.clashes) == 0 {
+		return names{}, false
+	}
+	return names{visible: n.visible, clashes: n.clashes, renaming: true, primes: map[string]int{}}, true
 }
 
 // bind enters a binder and returns its printed name.
@@ -85,7 +97,7 @@ func variant(name string, n int) string {
 
 // unbind leaves every binder but the outermost depth.
 func (n *names) unbind(depth int) {
-	for i := len(n.scope) - 1; i >= depth; i-- {
+	for i := len(n.scope) - 1; i >= depth && !n.quick; i-- {
 		b := n.scope[i]
 		if b.base != "" {
 			n.primes[b.base] = b.outer
@@ -109,7 +121,7 @@ func (n *names) variable(x *term.Var) string {
 	if x.Index >= len(n.scope) {
 		return n.global(x.Name)
 	}
-	b := n.scope[len(n.scope)-1-x.Index]
+	b := &n.scope[len(n.scope)-1-x.Index]
 	if b.name == "_" {
 		n.clash(b.number)
 		return b.name
@@ -127,9 +139,16 @@ func (n *names) global(name string) string {
 // refer notes that name must mean the binder with this number, so that all
 // later ones of that name clash.
 func (n *names) refer(name string, number int) {
-	if n.renaming {
-		return
+	if n.quick {
+		for i := len(n.scope) - 1; i >= 0 && n.scope[i].number > number && !n.doubts; i-- {
+			n.doubts = n.scope[i].name == name
+		}
+	} else if !n.renaming {
+		n.look(name, number)
 	}
+}
+
+func (n *names) look(name string, number int) {
 	same, seen := n.visible[name]
 	keep := len(same)
 	for ; keep > 0 && same[keep-1] > number; keep-- {
@@ -141,7 +160,7 @@ func (n *names) refer(name string, number int) {
 }
 
 func (n *names) clash(number int) {
-	if n.clashes == nil {
+	if n.doubts = n.quick; n.clashes == nil {
 		n.clashes = map[int]bool{}
 	}
 	n.clashes[number] = true
@@ -159,7 +178,9 @@ func (n *names) reveal(b binder) {
 	if b.base != "" {
 		n.primes[b.base] = b.variant
 	}
-	if !n.renaming {
+	if n.quick {
+		n.doubts = n.doubts || len(n.scope) == fewBinders
+	} else if !n.renaming {
 		n.see(b.name, append(n.visible[b.name], b.number))
 	}
 	n.scope = append(n.scope, b)

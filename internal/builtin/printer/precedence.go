@@ -8,13 +8,14 @@ import (
 // needsParentheses reports whether t would read differently at this place
 // without them.
 func (p *printer) needsParentheses(t term.Term, at place) bool {
-	if p.label(t) != "" {
-		return false
-	}
 	// An open-ended form can be any operand but an argument, if it has nothing to swallow.
 	open := at.level >= operator.Apply || at.before >= semicolon
 	switch t := t.(type) {
-	case *term.Lam, *term.Let, *term.LetRec:
+	case *term.Var:
+		return false
+	case *term.Lam:
+		return open && p.label(t) == ""
+	case *term.Let, *term.LetRec:
 		return open
 	case *term.Capture:
 		if t.Operator != term.Abort || p.level(t.Body) == operator.Atom {
@@ -24,7 +25,7 @@ func (p *printer) needsParentheses(t term.Term, at place) bool {
 	case *term.Match:
 		return open || at.before == bar
 	case *term.Fix:
-		return open || at.before == and
+		return (open || at.before == and) && p.label(t) == ""
 	case *term.If:
 		return at.level >= operator.Apply || at.before == operation
 	case *term.Seq:
@@ -35,10 +36,6 @@ func (p *printer) needsParentheses(t term.Term, at place) bool {
 
 // level returns how tightly t binds as it is printed.
 func (p *printer) level(t term.Term) operator.Level {
-	if name, _, _, ok := p.infix(t); ok {
-		level, _ := operator.Infix(name)
-		return level
-	}
 	switch t := t.(type) {
 	case *term.Var, *term.Str, *term.Loc, *term.Captured, *term.Opaque:
 		return operator.Atom
@@ -47,10 +44,11 @@ func (p *printer) level(t term.Term) operator.Level {
 			return operator.Unary
 		}
 		return operator.Atom
-	case *term.App:
-		return operator.Apply
-	case *term.Prim:
-		if t.Op == term.Deref {
+	case *term.App, *term.Prim:
+		if name, _, _, ok := p.infix(t); ok {
+			level, _ := operator.Infix(name)
+			return level
+		} else if prim, ok := t.(*term.Prim); ok && prim.Op == term.Deref {
 			return operator.Atom
 		}
 		return operator.Apply
@@ -86,7 +84,7 @@ func (p *printer) infix(t term.Term) (name string, a, b term.Term, ok bool) {
 			return t.Op.String(), t.Args[0], t.Args[1], true
 		}
 	case *term.App:
-		if inner, isApp := t.Fun.(*term.App); isApp && p.Marks[inner] == 0 {
+		if inner, isApp := t.Fun.(*term.App); isApp && p.markOf(inner) == 0 {
 			name = p.label(inner.Fun)
 			if x, isVar := inner.Fun.(*term.Var); isVar {
 				if name = x.Name; x.Index < len(p.scope) {
@@ -127,7 +125,7 @@ func isCons(t *term.Con) bool { return t.Name == term.Cons && len(t.Args) == 2 }
 // tail returns the next cell of a list, unless a mark would be lost in passing it.
 func (p *printer) tail(cell *term.Con) (*term.Con, bool) {
 	next, ok := cell.Args[1].(*term.Con)
-	return next, ok && isCons(next) && p.Marks[next] == 0
+	return next, ok && isCons(next) && p.markOf(next) == 0
 }
 
 // isList reports whether the cell t prints in brackets.
@@ -135,7 +133,7 @@ func (p *printer) isList(t *term.Con) bool {
 	for cells := 0; ; cells++ {
 		next, ok := p.tail(t)
 		if !ok {
-			return next != nil && next.Name == term.Nil && p.Marks[next] == 0
+			return next != nil && next.Name == term.Nil && p.markOf(next) == 0
 		}
 		if t = next; p.Budget > 0 && cells > p.Budget+p.RedexBudget && term.IsValue(t) {
 			return true // its end is elided either way

@@ -6,6 +6,8 @@ package printer
 
 import (
 	"math"
+	"strings"
+	"sync"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/builtin/operator"
@@ -26,6 +28,7 @@ type Options struct {
 
 	// Marks has an entry, if only an empty one, for each node on the way from the
 	// root to a marked node. Those nodes must not be shared, and are never elided.
+	// With no Budget, the marked nodes alone will do.
 	Marks map[term.Term]layout.Mark
 	// Arrived is a value to be marked as Captured wherever it occurs.
 	Arrived term.Term
@@ -43,8 +46,19 @@ type Options struct {
 
 // Text returns t on one line. It fails only if Reserve does.
 func (o Options) Text(t term.Term) (string, error) {
-	p := o.run(t, false, func(p *printer) { p.term(t, top) })
+	p := o.start(false)
+	defer p.stop()
+	p.print(t, top)
 	return string(p.text), p.err
+}
+
+// Write writes t as tokens. It fails only if Reserve does.
+func (o Options) Write(w *layout.Writer, t term.Term) {
+	p := o.start(true)
+	defer p.stop()
+	p.tokens = w.Tokens()
+	p.print(t, top)
+	w.Extend(p.tokens, p.elided, p.err)
 }
 
 // A Document is a term as tokens.
@@ -55,20 +69,24 @@ type Document struct {
 
 // Document returns t as tokens. It fails only if Reserve does.
 func (o Options) Document(t term.Term) (Document, error) {
-	p := o.run(t, true, func(p *printer) { p.term(t, top) })
-	return Document{p.tokens, p.elided}, p.err
+	return o.document(t, func(p *printer) { p.term(t, top) })
 }
 
 // Definition returns the phrase let p = t, or let rec … if p is nil and t is a
 // recursive group.
 func (o Options) Definition(pattern *term.Pattern, t term.Term) (Document, error) {
-	p := o.run(t, true, func(p *printer) { p.definition(pattern, t) })
-	return Document{p.tokens, p.elided}, p.err
+	return o.document(t, func(p *printer) { p.definition(pattern, t) })
 }
 
 // Pattern returns a pattern as tokens.
 func (o Options) Pattern(q *term.Pattern) (Document, error) {
-	p := o.run(nil, true, func(p *printer) { p.pattern(q, operator.Seq, func(name string) string { return name }) })
+	return o.document(nil, func(p *printer) { p.pattern(q, operator.Seq, func(name string) string { return name }) })
+}
+
+func (o Options) document(root term.Term, write func(*printer)) (Document, error) {
+	p := o.start(true)
+	defer p.stop()
+	p.run(root, write)
 	return Document{p.tokens, p.elided}, p.err
 }
 
@@ -76,8 +94,9 @@ func (o Options) Pattern(q *term.Pattern) (Document, error) {
 // otherwise its first part bytes or so, and true.
 func (o Options) Brief(t term.Term, whole, part int) (text string, elided bool) {
 	o.Budget, o.Reserve = whole, nil
-	p := o.run(t, false, func(p *printer) { p.term(t, top) })
-	if !p.elided || part >= whole {
+	p := o.start(false)
+	defer p.stop()
+	if p.print(t, top); !p.elided || part >= whole {
 		return string(p.text), p.elided
 	}
 	return o.Brief(t, part, part)
@@ -91,22 +110,52 @@ type printer struct {
 	rich   bool // whether to write tokens, and not text
 	text   []byte
 	tokens []layout.Token
+	joined strings.Builder
 	active layout.Mark // the marks of the nodes being printed
+	astray bool        // whether it is inside a node that Marks lacks, and so all that is below
 	fuel   int         // what is left of the budget
 	size   int         // bytes written
 	next   int         // the size at which to ask for memory again
 	elided bool
 	err    error
+
+	hole *piece // if set, is told where the placeholder stands
 }
 
-// run prints once, and once more if it turns out that a binder must be renamed.
-func (o Options) run(root term.Term, rich bool, write func(*printer)) *printer {
-	for n := (names{avoidsKeywords: o.Expand && o.KeywordSuffix == ""}); ; {
-		p := &printer{Options: o, names: n, root: root, rich: rich, fuel: orNoLimit(o.Budget), next: 1 << 20}
-		if write(p); p.renaming || len(p.clashes) == 0 || p.err != nil {
-			return p
+// idle has printers whose buffers can be used again.
+var idle = sync.Pool{New: func() any { return new(printer) }}
+
+func (o *Options) start(rich bool) *printer {
+	p := idle.Get().(*printer)
+	p.Options, p.rich, p.text, p.elided, p.err = *o, rich, p.text[:0], false, nil
+	return p
+}
+
+// stop gives p back, unless it has printed much or was left by a panic.
+func (p *printer) stop() {
+	if p.size <= long && p.guard == (deep.Guard{}) {
+		p.Options, p.root, p.tokens, p.hole = Options{}, nil, nil, nil
+		idle.Put(p)
+	}
+}
+
+// long is the size from which a text must ask for its memory.
+const long = 1 << 20
+
+func (p *printer) print(t term.Term, at place) { p.run(t, func(p *printer) { p.term(t, at) }) }
+
+// run adds to what p has printed. It starts again if it turns out that a binder must be renamed.
+func (p *printer) run(root term.Term, write func(*printer)) {
+	text, tokens, elided := len(p.text), len(p.tokens), p.elided
+	p.root, p.names = root, names{scope: p.scope[:0], quick: true, avoidsKeywords: p.Expand && p.KeywordSuffix == ""}
+	for {
+		p.active, p.astray, p.fuel, p.size, p.next = 0, len(p.Marks) == 0, orNoLimit(p.Budget), 0, long
+		write(p)
+		next, needed := p.names.again()
+		if !needed || p.err != nil {
+			return
 		}
-		n = p.names.again()
+		p.names, p.text, p.tokens, p.elided = next, p.text[:text], p.tokens[:tokens], elided
 	}
 }
 
@@ -157,15 +206,33 @@ func (p *printer) hasArrived(t term.Term) bool {
 	return t == p.Arrived
 }
 
+func (p *printer) markOf(t term.Term) layout.Mark {
+	if p.astray {
+		return 0
+	}
+	return p.Marks[t]
+}
+
+func (p *printer) isOnPath(t term.Term) (onPath bool) {
+	if !p.astray {
+		_, onPath = p.Marks[t]
+	}
+	return onPath
+}
+
 // term prints t with its marks, or elides it.
 func (p *printer) term(t term.Term, at place) {
-	mark, onPath := p.Marks[t]
-	if p.hasArrived(t) {
-		mark |= layout.Captured
-	}
-	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil {
-		p.ellipsis()
+	if p.hole != nil && t == placeholder {
+		p.hole.inner, p.hole.split, p.fuel = at, len(p.text)+len(p.tokens), orNoLimit(p.Budget)
 		return
+	}
+	if p.astray && p.Arrived == nil {
+		p.enclose(t, at, 0, false)
+		return
+	}
+	mark, onPath := p.Marks[t]
+	if p.Arrived != nil && p.hasArrived(t) {
+		mark |= layout.Captured
 	}
 	refuel := onPath && p.active&layout.Redex == 0
 	if refuel {
@@ -174,13 +241,27 @@ func (p *printer) term(t term.Term, at place) {
 	if mark&layout.Redex != 0 {
 		p.fuel = orNoLimit(p.RedexBudget)
 	}
+	astray := p.astray
+	p.astray = !onPath && p.Budget > 0
+	p.enclose(t, at, mark, onPath)
+	p.astray = astray
+	if refuel {
+		p.fuel = orNoLimit(p.Budget)
+	}
+}
 
-	enclose := mark&layout.Impure != 0 || p.needsParentheses(t, at)
+// enclose prints t, in parentheses if it needs them.
+func (p *printer) enclose(t term.Term, at place, mark layout.Mark, onPath bool) {
+	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil || p.doubts {
+		p.ellipsis()
+		return
+	}
+	enclose := mark&layout.Impure != 0 || at != top && p.needsParentheses(t, at)
 	if enclose {
 		p.symbol("(")
 		at = top
 	}
-	outer := p.active
+	outer, depth := p.active, len(p.scope)
 	p.active |= mark
 	if p.guard.Enter() {
 		p.formOnNewStack(t, at)
@@ -188,16 +269,14 @@ func (p *printer) term(t term.Term, at place) {
 		p.form(t, at)
 	}
 	p.guard.Leave()
-	p.active = outer
+	if p.active = outer; len(p.scope) > depth {
+		p.unbind(depth)
+	}
 	if enclose {
 		p.symbol(")")
 	}
 	if mark&layout.Impure != 0 {
 		p.symbol(p.spell("ⁱ", "^i"))
-	}
-
-	if refuel {
-		p.fuel = orNoLimit(p.Budget)
 	}
 }
 
@@ -251,7 +330,7 @@ func (p *printer) gap(text string, indent int8) {
 // hint opens or closes a group.
 func (p *printer) hint(kind layout.Kind) {
 	if p.rich {
-		p.write(kind, "")
+		p.tokens = append(p.tokens, layout.Token{Kind: kind, Marks: p.active})
 	}
 }
 
@@ -264,6 +343,8 @@ func (p *printer) write(kind layout.Kind, text string) {
 	case p.err != nil:
 	case p.rich:
 		p.tokens = append(p.tokens, layout.Token{Text: text, Kind: kind, Marks: p.active})
+	case len(text) == 1: // as most are, and a call to copy it costs more
+		p.text = append(p.text, text[0])
 	default:
 		p.text = append(p.text, text...)
 	}

@@ -1,0 +1,212 @@
+package printer
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rewrite/rewrite/context"
+	"github.com/rewrite/rewrite/internal/view/layout"
+	"github.com/rewrite/rewrite/term"
+)
+
+// Frames prints the terms of a reduction sequence, which share most of their contexts.
+//
+// A frame prints as something before its hole and something after it. No binder reaches
+// into the hole, and the budget starts anew on each side, so neither depends on what is in
+// it. Frames keeps both, and a step costs only the frames that it has pushed, and its redex.
+//
+// Renaming a binder takes the whole term into account. Frames declines a term that needs
+// it, as it does one that is very long. The zero value is ready.
+type Frames struct {
+	shelves []*shelf
+	runs    []run    // of the term at hand, from the inside out
+	used    []*piece // for those, from the outside in
+	marks   map[term.Term]layout.Mark
+}
+
+// A run is a frame and those around it that print as one with it, as in f [ ] b and
+// a :: b :: [ ]. It is known by the list that it starts.
+type run struct {
+	context *context.Context
+	meta    *context.Meta // if it starts with a delimiter
+	frames  int
+	depth   int // of its hole
+}
+
+// A piece is how a run prints at some place.
+type piece struct {
+	run
+	at, inner place
+	text      []byte
+	tokens    []layout.Token
+	split     int // where in those its hole is
+	elided    bool
+}
+
+// A shelf has the pieces in one style, each at its depth modulo their number.
+type shelf struct {
+	style
+	pieces []piece
+	size   int // of all that have been put on it
+}
+
+type style struct {
+	rich, ascii, expand bool
+	budget              int
+}
+
+// placeholder fills the hole of a run while that is printed.
+var placeholder term.Term = term.NewOpaque("", nil)
+
+var errDeclined = errors.New("declined")
+
+// Text returns the term of s on one line, unless it declines.
+func (f *Frames) Text(o Options, s context.Split) (text string, ok bool) {
+	p := o.start(false)
+	defer p.stop()
+	if !f.print(p, s, math.MaxInt, 0) {
+		return "", false
+	}
+	return string(p.text), true
+}
+
+// Write writes the redex s.Term in as many frames as w shows, unless it declines.
+func (f *Frames) Write(o Options, w *layout.Writer, s context.Split) (ok bool) {
+	p := o.start(true)
+	defer p.stop()
+	before := *w
+	w.Around(max(s.Depth()-w.Frames, 0), func() {
+		p.tokens = w.Tokens()
+		ok = f.print(p, s, w.Frames, layout.Redex)
+		w.Extend(p.tokens, p.elided, nil)
+	})
+	if !ok {
+		*w = before
+	}
+	return ok
+}
+
+func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark) bool {
+	const mostFrames = 1 << 15
+	if frames = min(frames, s.Depth()); frames > mostFrames {
+		return false
+	}
+	p.Reserve = func(int64) error { return errDeclined }
+	core := f.divide(s, frames)
+	shelf, at, size := f.shelf(p, frames), top, 0
+	f.used = f.used[:0]
+	for _, r := range slices.Backward(f.runs) {
+		c := &shelf.pieces[r.depth&(len(shelf.pieces)-1)]
+		if c.run != r || c.at != at {
+			if !f.cut(p, c, r, at) {
+				return false
+			}
+			shelf.size += len(c.text) + len(c.tokens)
+		}
+		if size += len(c.text) + len(c.tokens); size > long {
+			return false
+		}
+		p.put(c, 0, c.split)
+		f.used, at, p.elided = append(f.used, c), c.inner, p.elided || c.elided
+	}
+	if mark != 0 {
+		s.Term = term.At(term.Span{}, s.Term)
+	}
+	if !f.fill(p, s, core, at, mark) {
+		return false
+	}
+	for _, c := range slices.Backward(f.used) {
+		p.put(c, c.split, len(c.text)+len(c.tokens))
+	}
+	return true
+}
+
+// divide lists the runs of the innermost frames of s, and returns how many frames come
+// before the first, and print as one with the term itself.
+func (f *Frames) divide(s context.Split, frames int) (core int) {
+	f.runs = f.runs[:0]
+	_, inApp := s.Term.(*term.App)
+	_, inCon := s.Term.(*term.Con)
+	for depth := s.Depth(); frames > 0; frames, depth = frames-1, depth-1 {
+		r, joins := run{context: s.Context, frames: 1, depth: depth}, false
+		if s.Context == nil {
+			r.meta, inApp, inCon = s.Meta, false, false
+			s.Context, _, s.Meta = s.Meta.Pop()
+		} else {
+			var frame context.Frame
+			frame, s.Context = s.Context.Pop()
+			kind := frame.Kind()
+			joins = inApp && kind == context.Arg || inCon && kind == context.Con && frame.Hole() == 1
+			inApp, inCon = kind == context.Arg || kind == context.Fun, kind == context.Con
+		}
+		switch {
+		case !joins:
+			f.runs = append(f.runs, r)
+		case len(f.runs) == 0:
+			core++
+		default:
+			f.runs[len(f.runs)-1].frames++
+		}
+	}
+	return core
+}
+
+// shelf returns the one for p, with room for this many frames. It is emptied now and
+// then, so that pieces which are out of use do not pile up.
+func (f *Frames) shelf(p *printer, frames int) *shelf {
+	wanted := style{p.rich, p.ASCII, p.Expand, p.Budget}
+	i := slices.IndexFunc(f.shelves, func(s *shelf) bool { return s.style == wanted })
+	if i < 0 {
+		i, f.shelves = len(f.shelves), append(f.shelves, &shelf{style: wanted})
+	}
+	s := f.shelves[i]
+	if len(s.pieces) < frames || s.size > long {
+		s.pieces, s.size = make([]piece, 1<<bits.Len(uint(frames))), 0
+	}
+	return s
+}
+
+// cut makes c the piece for a run, and leaves p as it was.
+func (f *Frames) cut(p *printer, c *piece, r run, at place) (ok bool) {
+	text, tokens, elided := p.text, p.tokens, p.elided
+	p.text, p.tokens, p.elided, p.hole = c.text[:0], c.tokens[:0], false, c
+	if ok = f.fill(p, context.Split{Meta: r.meta, Context: r.context, Term: placeholder}, r.frames, at, 0); ok {
+		c.run, c.at, c.text, c.tokens, c.elided = r, at, p.text, p.tokens, p.elided
+	} else {
+		*c = piece{}
+	}
+	p.text, p.tokens, p.elided, p.hole = text, tokens, elided, nil
+	return ok
+}
+
+// fill prints the term of s, with a mark, in its innermost frames.
+func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark layout.Mark) (ok bool) {
+	if f.marks == nil {
+		f.marks = map[term.Term]layout.Mark{}
+	}
+	clear(f.marks)
+	t := s.Term
+	if p.rich {
+		p.Marks, f.marks[t] = f.marks, mark
+	}
+	for frame := range s.Frames() {
+		if frames--; frames < 0 {
+			break
+		}
+		if t = frame.Fill(t); p.rich {
+			f.marks[t] = 0
+		}
+	}
+	p.print(t, at)
+	return p.err == nil && !p.renaming
+}
+
+func (p *printer) put(c *piece, start, end int) {
+	if p.rich {
+		p.tokens = append(p.tokens, c.tokens[start:end]...)
+	} else {
+		p.text = append(p.text, c.text[start:end]...)
+	}
+}
