@@ -3,7 +3,6 @@
 package bench
 
 import (
-	"io"
 	"maps"
 	"os"
 	"slices"
@@ -11,13 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rewrite/rewrite/internal/app/command"
 	"github.com/rewrite/rewrite/internal/builtin"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/theorems"
 	"github.com/rewrite/rewrite/internal/builtin/workload"
-	"github.com/rewrite/rewrite/internal/language"
-	"github.com/rewrite/rewrite/internal/view"
 	"github.com/rewrite/rewrite/term"
 )
 
@@ -85,23 +81,6 @@ func BenchmarkCapture(b *testing.B) {
 func BenchmarkStepping(b *testing.B) {
 	for _, w := range workload.All() {
 		measure(b, w.Name, "refocus", w.Program(1<<18))
-	}
-}
-
-// BenchmarkTrace prints the prefixes of a short list, step by step.
-func BenchmarkTrace(b *testing.B) {
-	text, err := os.ReadFile("programs/prefixes.rw")
-	if err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
-		s, _ := builtin.New(builtin.Config{Traced: true})
-		program, err := s.Read(b.Context(), "bench", []byte(strings.ReplaceAll(string(text), "SIZE", "20")))
-		if err != nil {
-			b.Fatal(err)
-		}
-		job := command.Job{Page: view.Page{Console: view.NewConsole(io.Discard, io.Discard), Session: s}, Program: s.Adopt(program)}
-		job.Trace(b.Context(), language.Range{}, &view.Text{Page: job.Page})
 	}
 }
 

@@ -30,10 +30,7 @@ func (d drawing) Draw(w *layout.Writer) {
 
 func (d drawing) Text(o layout.Options, bytes int) (text string, elided bool, err error) {
 	o.Full = bytes == 0
-	w := o.NewWriter(bytes)
-	d.Draw(w)
-	text, err = w.Flat()
-	return text, w.Elided(), err
+	return o.Flat(bytes, d.Draw)
 }
 
 // Text returns a term on one line, elided beyond about this many bytes.
@@ -52,10 +49,15 @@ type point struct {
 	next    *step.Step // from this term, unless it is the last
 	last    *tree.Node
 	past    past // the step that led here
+	memory  notation.Memory
+}
+
+func (p *point) drawing() drawing {
+	return drawing{notation.Term{Focus: p.last, Labels: p.session.labels, Memory: &p.memory}, p.session.Calculus}
 }
 
 func (p *point) Draw(w *layout.Writer) {
-	d := p.session.Calculus.drawing(p.last, p.session.labels)
+	d := p.drawing()
 	if s := p.next; s != nil {
 		if d.Frames, d.Focus = s.Frames, s.Focus; d.calculus.reductions == nil {
 			d.Marks = departure(s, w.Detailed)
@@ -96,11 +98,9 @@ func (p *point) Notes() []language.Picture {
 }
 
 func (p *point) Fields(o layout.Options) (state, effects language.Object, err error) {
-	d := p.session.Calculus.drawing(p.last, p.session.labels)
+	d := p.drawing()
 	if p.next != nil {
-		end := d.calculus.Watch(nil)
-		d.Focus = p.next.Before()
-		end()
+		d.Frames, d.Focus = p.next.Frames, p.next.Focus
 	}
 	text, _, err := d.Text(o, 0)
 	state = language.Object{{Name: "term", Value: text}}

@@ -14,6 +14,19 @@ type drawer struct {
 	*figures
 	grammar *Grammar
 	trail
+	asked [256]pair // by a hash of the two
+}
+
+// A setting is all besides its node on which the look of a term depends.
+type setting struct {
+	place
+	trail
+}
+
+// A pair is two tokens that the scanner has been asked about.
+type pair struct {
+	left, right string
+	joins       bool
 }
 
 // A trail is what the reader of the next token will have just seen.
@@ -30,11 +43,13 @@ type operand struct {
 	pattern *semantics.Pattern
 }
 
-func (o *operand) slot(i int) operand {
-	if o.pattern != nil {
-		return operand{pattern: o.pattern.Args[i]}
+// take makes o what fills a slot of its parent.
+func (o *operand) take(parent *operand, slot int) {
+	if parent.pattern != nil {
+		o.pattern = parent.pattern.Args[slot]
+	} else {
+		o.Part = parent.Slot(slot)
 	}
-	return operand{Part: o.Slot(i)}
 }
 
 // Draw writes a term at the writer's zoom. What is not elided reads back.
@@ -78,29 +93,41 @@ func (d *drawer) operand(o *operand, at place) {
 		d.symbol("(")
 		at = place{}
 	}
-	visit := d.Enter(&o.Part)
-	if visit.Deep {
-		d.onNewStack(o, f, at)
+	if memo := notation.MemoOf[setting](&d.Pen, o.Part); memo == nil {
+		d.visit(o, f, &at)
+	} else if s := (setting{at, d.trail}); memo.Recall(&d.Pen, o.Part, &s) {
+		d.trail = s.trail
 	} else {
-		d.node(o, f, at)
+		d.visit(o, f, &at)
+		s.trail = d.trail
+		memo.Keep(&d.Pen, &s)
 	}
-	d.Leave(visit)
 	if enclose {
 		d.symbol(")")
 	}
 }
 
-func (d *drawer) onNewStack(o *operand, f *figure, at place) {
-	moved := *o
-	deep.Hop(func() { d.node(&moved, f, at) })
+func (d *drawer) visit(o *operand, f *figure, at *place) {
+	visit := d.Enter(&o.Part)
+	if visit.Deep {
+		d.onNewStack(o, f, *at)
+	} else {
+		d.node(o, f, at)
+	}
+	d.Leave(visit)
 }
 
-func (d *drawer) node(o *operand, f *figure, at place) {
+func (d *drawer) onNewStack(o *operand, f *figure, at place) {
+	moved := *o
+	deep.Hop(func() { d.node(&moved, f, &at) })
+}
+
+func (d *drawer) node(o *operand, f *figure, at *place) {
 	switch {
 	case f != nil:
 		d.form(o, f, at)
 	case o.Kind() == tree.Captured:
-		d.captured(o.Part, at)
+		d.captured(o.Part, *at)
 	default:
 		d.primitive(o)
 	}
@@ -129,7 +156,7 @@ func isNegative(n *tree.Node) bool {
 }
 
 // form writes the terminals and the slots of a form.
-func (d *drawer) form(o *operand, f *figure, at place) {
+func (d *drawer) form(o *operand, f *figure, at *place) {
 	grouped := f.group != 0 && at.row != f.row
 	if grouped {
 		d.Token(f.group, "")
@@ -142,16 +169,16 @@ func (d *drawer) form(o *operand, f *figure, at place) {
 			d.terminal(s, o.pattern != nil)
 			continue
 		}
-		kid = o.slot(s.slot)
+		kid.take(o, s.slot)
 		if f.group != layout.Hang || s.Spaced || !d.isForm(&kid, f) { // λx.λy. stays together
 			d.space(s)
 		}
 		if s.Sequence {
-			if count := d.sequence(&kid, s, s.placeIn(&at)); count == 1 && f.isTuple {
+			if count := d.sequence(&kid, s, s.placeIn(at)); count == 1 && f.isTuple {
 				d.terminal(&s.separator.stroke, o.pattern != nil)
 			}
 		} else {
-			d.operand(&kid, s.placeIn(&at))
+			d.operand(&kid, s.placeIn(at))
 		}
 	}
 	if grouped {
@@ -317,8 +344,20 @@ func (d *drawer) write(kind layout.Kind, text string) {
 // separate writes a space if the next token would be read as part of the last.
 func (d *drawer) separate(text string) {
 	subtracts := d.last == "-" && !d.isSign && isDigit(firstRune(text))
-	if d.touches && d.last != "(" && text != ")" && !subtracts && d.grammar.joins(d.last, text) {
+	if d.touches && d.last != "(" && text != ")" && !subtracts && d.joins(d.last, text) {
 		d.blank()
 	}
 	d.last, d.touches, d.isSign, d.endsTerm = text, true, false, true
+}
+
+// joins is [Grammar.joins], which is slow to ask of every token.
+func (d *drawer) joins(left, right string) bool {
+	if left == "" || right == "" {
+		return d.grammar.joins(left, right)
+	}
+	p := &d.asked[left[len(left)-1]*31+right[len(right)-1]+byte(len(left)<<6+len(right)<<4)]
+	if p.left != left || p.right != right {
+		*p = pair{left, right, d.grammar.joins(left, right)}
+	}
+	return p.joins
 }

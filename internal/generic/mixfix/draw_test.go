@@ -253,20 +253,26 @@ func TestRulesAreDrawnAsWritten(t *testing.T) {
 	for _, entry := range calculi.List() {
 		c := calculusToDraw(t, entry.Name)
 		g := c.Notation.(*mixfix.Grammar)
-		var drawings []*layout.Writer
+		clauses := slices.Clone(c.Rules)
+		var texts []string
 		for _, rule := range c.Rules {
-			drawings = append(drawings, new(layout.Writer))
-			g.DrawRule(drawings[len(drawings)-1], rule)
+			texts = append(texts, g.PatternText(rule.Left[0]))
 		}
 		for _, f := range c.Functions {
 			for _, clause := range f.Clauses {
-				drawings = append(drawings, new(layout.Writer))
-				g.DrawClause(drawings[len(drawings)-1], f.Name, clause)
+				call, _, _ := layout.Options{}.Flat(0, func(w *layout.Writer) { g.DrawCall(w, f.Name, clause.Left) })
+				clauses, texts = append(clauses, clause), append(texts, call)
 			}
 		}
-		for _, w := range drawings {
-			if text, _ := w.Flat(); !strings.Contains(entry.Text, "extends") && !strings.Contains(squeeze(entry.Text), squeeze(text)) {
-				t.Errorf("%s has no line %s", entry.Name, text)
+		for _, clause := range clauses {
+			texts = append(texts, g.PatternText(clause.Right))
+			for _, condition := range clause.Conditions {
+				texts = append(texts, g.ConditionText(condition))
+			}
+		}
+		for _, text := range texts {
+			if !strings.Contains(entry.Text, "extends") && !strings.Contains(squeeze(entry.Text), squeeze(text)) {
+				t.Errorf("%s has no %s", entry.Name, text)
 			}
 		}
 	}

@@ -19,29 +19,6 @@ func (g *Grammar) DrawCondition(w *layout.Writer, c semantics.Condition) {
 	g.with(w, func(d *drawer) { d.condition(c) })
 }
 
-// DrawWhere writes "where … and …", or nothing if there are no conditions.
-func (g *Grammar) DrawWhere(w *layout.Writer, conditions []semantics.Condition) {
-	g.with(w, func(d *drawer) { d.where(conditions) })
-}
-
-// DrawRule writes "(name) left → right where …", without the context of its `rules in`.
-func (g *Grammar) DrawRule(w *layout.Writer, rule *semantics.Clause) {
-	g.with(w, func(d *drawer) {
-		d.clause(rule, d.Spell("→", "->"), func() {
-			if rule.Name != "" {
-				d.symbol("(" + rule.Name + ")")
-				d.blank()
-			}
-			d.pattern(rule.Left[0], place{})
-		})
-	})
-}
-
-// DrawClause writes "f(…) = right where …", a line of the function of this name.
-func (g *Grammar) DrawClause(w *layout.Writer, function string, c *semantics.Clause) {
-	g.with(w, func(d *drawer) { d.clause(c, "=", func() { d.call(function, c.Left) }) })
-}
-
 // PatternText returns a pattern on one line.
 func (g *Grammar) PatternText(p *semantics.Pattern) string {
 	return flat(func(w *layout.Writer) { g.DrawPattern(w, p) })
@@ -63,35 +40,6 @@ func (g *Grammar) with(w *layout.Writer, write func(*drawer)) {
 	d := g.draws()
 	d.trail = trail{}
 	d.Use(w, func() { write(d) })
-}
-
-func (d *drawer) clause(c *semantics.Clause, sign string, left func()) {
-	d.Token(layout.Fill, "")
-	left()
-	d.gap(" ", 4)
-	d.symbol(sign)
-	d.blank()
-	d.arithmetic(c.Right, 0)
-	if len(c.Conditions) > 0 {
-		d.gap("  ", 4)
-		d.where(c.Conditions)
-	}
-	d.Token(layout.End, "")
-}
-
-func (d *drawer) where(conditions []semantics.Condition) {
-	d.Token(layout.Block, "")
-	for i, c := range conditions {
-		word := "where"
-		if i > 0 {
-			word = "and"
-			d.gap(" ", 2)
-		}
-		d.write(layout.Keyword, word)
-		d.blank()
-		d.condition(c)
-	}
-	d.Token(layout.End, "")
 }
 
 // questions has the ASCII spelling of each operation that is a condition by itself.
@@ -204,10 +152,10 @@ func (d *drawer) patternNode(p *semantics.Pattern, at place) {
 		d.call(p.Form.Name, p.Args)
 	case d.of(p.Form).needsParentheses(&at):
 		d.symbol("(")
-		d.form(&operand{pattern: p}, d.of(p.Form), place{})
+		d.form(&operand{pattern: p}, d.of(p.Form), &place{})
 		d.symbol(")")
 	default:
-		d.form(&operand{pattern: p}, d.of(p.Form), at)
+		d.form(&operand{pattern: p}, d.of(p.Form), &at)
 	}
 }
 

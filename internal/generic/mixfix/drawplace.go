@@ -51,17 +51,17 @@ func (f *figure) needsParentheses(at *place) bool {
 // placeIn returns the place of a slot of a form that stands somewhere. At its ends, a
 // form passes on what is beside it.
 func (s *stroke) placeIn(at *place) place {
-	inner := s.place
-	if (s.first || s.last) && inner.fence == "" {
-		inner.fence = at.fence
+	next, fence, argument, followed := s.place.next, s.place.fence, s.place.argument, s.place.followed
+	if (s.first || s.last) && fence == "" {
+		fence = at.fence
 	}
 	if s.first {
-		inner.argument = inner.argument || at.argument
+		argument = argument || at.argument
 	}
 	if s.last {
-		inner.next, inner.followed = at.next, at.followed
+		next, followed = at.next, at.followed
 	}
-	return inner
+	return place{next, fence, s.place.row, s.place.loosest, argument, followed}
 }
 
 // findPlaces works out the place of each slot of a form, and what the form could be confused with.

@@ -2,6 +2,7 @@ package notation
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,9 @@ type names struct {
 	// around it, the spelling is reserved and the term is written again.
 	reserved map[string]bool
 	clashed  bool
+
+	// depends is set by whatever might be written otherwise amid other names.
+	depends bool
 }
 
 // A binding is a node that binds. The binders of its active groups are in scope.
@@ -110,7 +114,7 @@ func (s *names) enter(part *Part) (binds bool) {
 	b.renamed = s.nameBinders(n, s.binders[b.binders:])
 	s.restore(b.undo)
 	s.bindings = append(s.bindings, b)
-	part.describe(n.Scope())
+	*part = part.describe(n.Scope())
 	return true
 }
 
@@ -135,6 +139,7 @@ func (s *names) nameBinders(n *tree.Node, binders []tree.Binder) (renamed map[*t
 			s.hold(spelling, s.holders[spelling].Union(x.Free()), nil)
 		}
 	}
+	s.depends = s.depends || renamed != nil || seen != nil && len(binders) > 1
 	return renamed
 }
 
@@ -213,6 +218,9 @@ func (s *names) restore(length int) {
 }
 
 func (s *names) spelling(x *tree.Node) string {
+	if len(s.renamed) == 0 {
+		return x.Text()
+	}
 	return cmp.Or(s.renamed[x], x.Text())
 }
 
@@ -229,6 +237,9 @@ func (p *Pen) Variable(x Part) string {
 
 // Constant returns a word that is no variable, and sees to it that none around it is spelled so.
 func (p *Pen) Constant(word string) string {
+	if p.floor >= 0 && !slices.Contains(p.constants[max(len(p.constants)-8, 0):], word) {
+		p.constants = append(p.constants, word)
+	}
 	if s := &p.names; !s.holders[word].IsEmpty() && !s.reserved[word] {
 		if s.reserved == nil {
 			s.reserved = map[string]bool{}

@@ -59,6 +59,9 @@ type Term struct {
 
 	// Labels are the names by which defined terms are drawn, known by their addresses.
 	Labels map[*tree.Node]string
+
+	// Memory, if set, is the same for the terms of one run, which share their labels and most subterms.
+	Memory *Memory
 }
 
 // A Mark is on the subterm that a path of slots leads to, from inside some of the frames.

@@ -13,8 +13,13 @@ type Part struct {
 	way *way // nil unless a mark or the focus is here or below
 
 	// The rest is its place in the innermost node that binds.
-	scope       *tree.Scope // nil once the place is one part of that node's scope
-	left        int32       // the items that scope.Each still describes
+	scope *tree.Scope // nil once the place is one part of that node's scope
+	role
+}
+
+// A role is a struct of its own, since the compiler keeps only four fields in registers.
+type role struct {
+	left        int32 // the items that scope.Each still describes
 	binds, sees tree.Groups
 }
 
@@ -25,18 +30,18 @@ func (part Part) Slot(i int) Part {
 	switch {
 	case s == nil:
 	case s.Kids != nil:
-		part.describe(s.Kids[i])
+		return part.describe(s.Kids[i])
 	case i == 0:
-		part.describe(s.Each)
+		return part.describe(s.Each)
 	case part.left > 1:
 		part.left--
 	default:
-		part.describe(s.Rest)
+		return part.describe(s.Rest)
 	}
 	return part
 }
 
-func (part *Part) describe(s *tree.Scope) {
+func (part Part) describe(s *tree.Scope) Part {
 	part.scope, part.binds, part.sees = nil, 0, 0
 	switch {
 	case s == nil:
@@ -46,13 +51,16 @@ func (part *Part) describe(s *tree.Scope) {
 		part.binds, part.sees = s.Binds, s.Sees
 	default:
 		if part.scope, part.left = s, int32(part.Len()-s.Last); part.left <= 0 {
-			part.describe(s.Rest)
+			return part.describe(s.Rest)
 		}
 	}
+	return part
 }
 
 // holding returns the part for a node that is kept somewhere inside this one.
-func (part Part) holding(n *tree.Node) Part { return Part{Node: n, binds: part.binds, sees: part.sees} }
+func (part Part) holding(n *tree.Node) Part {
+	return Part{Node: n, role: role{binds: part.binds, sees: part.sees}}
+}
 
 // Items is the items of a sequence that are yet to be written.
 type Items struct {
@@ -81,7 +89,7 @@ func (p *Pen) Next(s *Items) Part {
 	case s.cut:
 		s.cut = false
 		return Part{}
-	case p.err != nil || s.rest.way == nil && p.fuel <= 0 && s.rest.Kid(1).IsCons():
+	case p.err != nil || s.rest.way == nil && s.rest.Kid(1).IsCons() && !p.has(1):
 		s.rest = Part{}
 		return Part{}
 	}
@@ -95,7 +103,7 @@ func (p *Pen) Next(s *Items) Part {
 func (p *Pen) Entries(m Part) iter.Seq2[Part, Part] {
 	return func(yield func(key, value Part) bool) {
 		for key, value := range m.Entries() {
-			if p.fuel <= 0 || p.err != nil {
+			if !p.has(1) || p.err != nil {
 				yield(Part{}, Part{})
 				return
 			}
@@ -111,7 +119,7 @@ func (p *Pen) Entries(m Part) iter.Seq2[Part, Part] {
 func (p *Pen) Context(c Part) (inner Part, whole bool) {
 	const frameBytes = 2
 	s, n, rest := c.Form().Signature(), c.Form().Signature().Hole.New(), c.Node
-	for left := max(p.fuel/frameBytes, 1); left > 0 && rest.Form() == s.Push; left-- {
+	for frames := 1; rest.Form() == s.Push && (frames == 1 || p.has(frames*frameBytes)); frames++ {
 		n, rest = s.Push.New(rest.Kid(0), s.Empty.New()).Resume(n), rest.Kid(1)
 	}
 	return c.holding(n), rest.Form() != s.Push

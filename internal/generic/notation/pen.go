@@ -36,11 +36,22 @@ type Pen struct {
 	window window
 	guard  deep.Guard
 
-	tokens []layout.Token
-	marks  layout.Mark // of the parts that are being written
-	fuel   int         // the bytes that are left of the budget
+	tokens []layout.Token // the writer's
+	start  int            // how many of them were there before
+	marks  layout.Mark    // of the parts that are being written
+	fuel   int            // the bytes that are left of the budget
 	elided bool
 	err    error
+
+	// The rest is for a [Memo].
+	memory             *Memory
+	oneLine            bool
+	replayed, reserved int      // the bytes that it has given, and for which memory has been asked
+	passes             int      // over all terms so far
+	depth              int      // the parts that have been entered and not left
+	floor              int      // where the tokens of the part that is being kept start, or -1
+	slack              int      // how much less fuel would have done for that part
+	constants          []string // in that part
 }
 
 // Draw writes what the writer's zoom shows of a term, by calling write on its root.
@@ -49,10 +60,11 @@ func (p *Pen) Draw(w *layout.Writer, t Term, write func(root Part)) {
 		if !w.Expand {
 			p.labels = t.Labels
 		}
+		p.memory, p.oneLine = t.Memory, w.OneLine
 		root, hidden := p.window.open(t, w.Zoom)
 		p.elided = hidden > 0
 		for again := true; again && p.err == nil; again = p.names.clashed {
-			p.tokens, p.fuel = p.tokens[:0], orNoLimit(w.Bytes)
+			p.tokens, p.fuel, p.passes = p.tokens[:p.start], orNoLimit(w.Bytes), p.passes+1
 			p.names.start(root.Node)
 			if hidden > 0 {
 				p.Token(layout.Symbol, w.More(hidden)+" (")
@@ -70,19 +82,17 @@ func (p *Pen) Use(w *layout.Writer, write func()) {
 	if w.Err() != nil {
 		return
 	}
-	*p = Pen{Options: w.Options, zoom: w.Zoom, fuel: math.MaxInt, names: p.names, window: p.window, tokens: p.tokens[:0]}
+	*p = Pen{Options: w.Options, zoom: w.Zoom, fuel: math.MaxInt, names: p.names, window: p.window, tokens: w.Tokens(), start: w.Len(), passes: p.passes, floor: -1}
 	p.names.reserved = nil
 	p.names.reset()
 	func() {
 		defer semantics.Catch(&p.err) // building a node may pass a limit
 		write()
 	}()
+	w.Extend(p.tokens, p.elided, p.err)
 	const kept = 1 << 14
-	if tokens := p.tokens; cap(tokens) > kept {
-		w.Append(tokens, p.elided, p.err)
-		*p = Pen{}
-	} else {
-		w.Append(slices.Clone(tokens), p.elided, p.err)
+	if p.tokens, p.memory = nil, nil; w.Len() > kept {
+		*p = Pen{passes: p.passes}
 	}
 }
 
@@ -95,14 +105,16 @@ func orNoLimit(budget int) int {
 
 // Token writes text of some kind, or a hint.
 func (p *Pen) Token(kind layout.Kind, text string) {
-	if p.fuel -= len(text); len(p.tokens) < cap(p.tokens) || p.grow() {
+	if p.fuel -= len(text); len(p.tokens) < cap(p.tokens) || p.grow(1) {
 		p.tokens = append(p.tokens, layout.Token{Text: text, Kind: kind, Marks: p.marks})
 	}
 }
 
-func (p *Pen) grow() bool {
-	const tokenBytes, few = 24, 1 << 12
-	more := max(len(p.tokens), 256)
+const tokenBytes = 24
+
+func (p *Pen) grow(least int) bool {
+	const few = 1 << 12
+	more := max(len(p.tokens), least, 32)
 	if more > few {
 		p.reserve(int64(len(p.tokens)+more) * tokenBytes)
 	}
@@ -110,6 +122,12 @@ func (p *Pen) grow() bool {
 		p.tokens = slices.Grow(p.tokens, more)
 	}
 	return p.err == nil
+}
+
+// has reports whether this much of the budget is left.
+func (p *Pen) has(bytes int) bool {
+	p.slack = min(p.slack, p.fuel-bytes)
+	return p.fuel >= bytes
 }
 
 func (p *Pen) reserve(bytes int64) {
@@ -134,7 +152,10 @@ func (p *Pen) Ellipsis() {
 // Quoted writes as much of a string as the budget allows.
 func (p *Pen) Quoted(text string) {
 	const always = 40
-	end := min(len(text), max(p.fuel, always))
+	end := len(text)
+	if end > always && !p.has(end) {
+		end = max(p.fuel, always)
+	}
 	for end > 0 && end < len(text) && !utf8.RuneStart(text[end]) {
 		end--
 	}
@@ -151,14 +172,15 @@ func isAccent(r rune) bool { return unicode.Is(unicode.Mn, r) }
 
 // TrimSpace takes back a space that has just been written.
 func (p *Pen) TrimSpace() {
-	if last := len(p.tokens) - 1; last >= 0 && p.tokens[last].Text == " " {
+	p.names.depends = p.names.depends || len(p.tokens) <= p.floor
+	if last := len(p.tokens) - 1; last >= p.start && p.tokens[last].Text == " " {
 		p.tokens = p.tokens[:last]
 	}
 }
 
 // Omits reports whether an ellipsis is due in place of a part.
 func (p *Pen) Omits(part Part) bool {
-	return part.Node == nil || p.err != nil || p.fuel <= 0 && part.way == nil && part.Form().Arity > 0
+	return part.Node == nil || p.err != nil || part.way == nil && part.Form().Arity > 0 && !p.has(1)
 }
 
 // Marked writes a token that stands for a whole part.
@@ -177,6 +199,7 @@ func (p *Pen) Label(part Part) string {
 	}
 	label := p.labels[part.Node]
 	if label != "" {
+		p.names.depends = p.names.depends || !part.Free().IsEmpty()
 		if p.names.see(part); part.Free().Meets(p.names.bound) {
 			return ""
 		}
@@ -214,7 +237,7 @@ func (p *Pen) Enter(part *Part) Visit {
 			p.fuel = max(p.fuel, p.zoom.Bytes)
 		}
 	}
-	p.fuel--
+	p.fuel, p.depth = p.fuel-1, p.depth+1
 	return visit
 }
 
@@ -224,7 +247,7 @@ func (p *Pen) isZoomed() bool { return p.zoom.Frames > 0 }
 // Leave ends the part that was entered last.
 func (p *Pen) Leave(visit Visit) {
 	p.guard.Leave()
-	p.marks = visit.marks
+	p.marks, p.depth = visit.marks, p.depth-1
 	if p.fuel++; visit.refuels {
 		p.fuel = orNoLimit(p.zoom.Bytes)
 	}

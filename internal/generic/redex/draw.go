@@ -13,6 +13,7 @@ import (
 // sExpressions is the [notation.Notation] of a model.
 type sExpressions struct {
 	pen      notation.Pen
+	symbols  map[string]string // that have been written lately
 	model    *model
 	scope    *scheme.Scope   // in which a program's escapes run
 	literals map[string]bool // of the relation's language
@@ -37,13 +38,22 @@ func (n *sExpressions) term(part notation.Part) {
 		p.Ellipsis()
 		return
 	}
-	visit := p.Enter(&part)
+	if memo := notation.MemoOf[struct{}](p, part); memo == nil {
+		n.visit(part)
+	} else if !memo.Recall(p, part, &struct{}{}) {
+		n.visit(part)
+		memo.Keep(p, &struct{}{})
+	}
+}
+
+func (n *sExpressions) visit(part notation.Part) {
+	visit := n.pen.Enter(&part)
 	if visit.Deep {
 		n.onNewStack(part)
 	} else {
 		n.node(part)
 	}
-	p.Leave(visit)
+	n.pen.Leave(visit)
 }
 
 func (n *sExpressions) onNewStack(part notation.Part) { deep.Hop(func() { n.node(part) }) }
@@ -51,18 +61,33 @@ func (n *sExpressions) onNewStack(part notation.Part) { deep.Hop(func() { n.node
 func (n *sExpressions) node(part notation.Part) {
 	switch p := &n.pen; {
 	case part.Kind() == tree.Variable && n.literals[part.Text()]:
-		p.Token(layout.Keyword, scheme.Write(scheme.Symbol(p.Variable(part))))
+		p.Token(layout.Keyword, n.symbol(p.Variable(part)))
 	case part.Kind() == tree.Variable:
-		p.Token(layout.Name, scheme.Write(scheme.Symbol(p.Variable(part))))
+		p.Token(layout.Name, n.symbol(p.Variable(part)))
 	case part.Kind() == tree.Place:
 		p.Token(layout.Keyword, "hole")
 	case part.Kind() == tree.Sequence: // the end of a list whose start is too far away to be shown
 		n.items(part, false)
 	case part.Kind() == tree.Compound && part.Form().Arity == 1:
 		n.list(part.Slot(0))
+	case part.Kind() == tree.Integer:
+		p.Token(layout.Number, part.Text())
 	default:
 		n.atom(scheme.Write(n.model.value(part.Node)))
 	}
+}
+
+// symbol returns a name as it is written.
+func (n *sExpressions) symbol(name string) string {
+	const most = 1 << 12
+	text, ok := n.symbols[name]
+	if !ok {
+		if text = scheme.Write(scheme.Symbol(name)); n.symbols == nil || len(n.symbols) == most {
+			n.symbols = map[string]string{}
+		}
+		n.symbols[name] = text
+	}
+	return text
 }
 
 func (n *sExpressions) atom(text string) {
