@@ -58,20 +58,13 @@ func (f Frame) Op() term.Op { return f.op }
 // Likewise a primitive and :: hold their other operand, if they have one. Any
 // other frame holds the node that was opened.
 func (f Frame) Term() term.Term {
-	if p, ok := f.term.(*partial); ok {
-		return &p.Con
+	switch held := f.term.(type) {
+	case *partial:
+		return &held.Con
+	case *suspended:
+		return term.Substitute(held.form, held.values...)
 	}
 	return f.term
-}
-
-// Substitute returns f{v…/x…}, as [term.Substitute] does for a term.
-func (f Frame) Substitute(values ...term.Term) Frame {
-	if f.whole {
-		return Open(term.Substitute(f.Fill(term.NewInt(0)), values...), f.Hole())
-	} else if f.term != nil {
-		f.term = term.Substitute(f.term, values...)
-	}
-	return f
 }
 
 // Span returns where the node of f was read from.

@@ -71,7 +71,7 @@ func (f Frame) fillFurther(t term.Term) term.Term {
 		return p.fill(f.Hole(), t)
 	}
 	if f.whole {
-		return term.Replace(f.term, f.Hole(), t)
+		return term.Replace(f.Term(), f.Hole(), t)
 	}
 	var node term.Term = cons
 	if f.kind == Prim {

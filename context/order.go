@@ -115,6 +115,8 @@ func (f Frame) Next(v term.Term, strategy term.Strategy) (Frame, term.Term) {
 // operands returns how many operands the node of f evaluates.
 func (f Frame) operands(strategy term.Strategy) int {
 	switch {
+	case If <= f.kind && f.kind <= Match:
+		return 1
 	case f.whole:
 		return operands(f.Term(), strategy)
 	case f.kind == Prim && f.term == nil, f.kind <= Fun && strategy.IsByName():

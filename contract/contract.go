@@ -94,8 +94,12 @@ func (r *Rules) Contract(redex context.Split) (after context.Split, rule Rule, e
 // ContractTerm is [Rules.Contract] for a machine. It takes the step at c, and leaves its
 // result there. After an error, c is of no use.
 func (r *Rules) ContractTerm(c *Contractum) (err error) {
-	if depth := c.Depth(); c.count > 0 && r.Watch == nil && r.contractUnder(c) {
-		return r.commit(c.Rule, depth, &prim.Effect{})
+	// A capture lets a substitution go on waiting at its body. But a context as a λ is too
+	// dear to build before it is known that the body uses k.
+	if p, ok := c.Term.(*term.Capture); ok && r.Watch == nil && r.Continuations == AsContexts && term.Free(p) <= c.count {
+		if depth := c.Depth(); r.capture(c, p) == nil {
+			return r.commit(c.Rule, depth, &prim.Effect{})
+		}
 	}
 	c.Substitute()
 	var effect prim.Effect
@@ -125,30 +129,14 @@ func (r *Rules) ContractTerm(c *Contractum) (err error) {
 	return stuck(redex, err)
 }
 
-// contractUnder contracts a capture or a match that awaits a substitution, and lets that
-// go on waiting at the body. So it never enters the arms that are not taken. It reports
-// false, and leaves c alone, for any other term, and for one that is stuck.
-func (r *Rules) contractUnder(c *Contractum) bool {
-	if term.Free(c.Term) > c.count {
-		return false
-	}
-	switch p := c.Term.(type) {
-	case *term.Capture:
-		return r.Continuations == AsContexts && r.capture(c, p) == nil // a λ is too dear to build for a k that may be unused
-	case *term.Match:
-		v := term.Substitute(p.Subject, c.Values()...)
-		return term.IsValue(v) && further(c, p, v) == nil
-	}
-	return false
-}
-
 // ContractFrame is [Rules.ContractTerm] at C2 # C1[f[v]], where c is C2 # C1[v].
 func (r *Rules) ContractFrame(f context.Frame, c *Contractum) (err error) {
 	var effect prim.Effect
 	c.Substitute()
 	c2, c1, v := c.Meta, c.Context, c.Term
-	switch t, kind := f.Term(), f.Kind(); {
-	case r.Watch != nil || !isClosedValue(v) || t != nil && term.Free(t) > 0:
+	t, values := f.Parts()
+	switch kind := f.Kind(); {
+	case r.Watch != nil || !isClosedValue(v) || t != nil && term.Free(t) > len(values):
 		c.Term = f.Fill(v)
 		return r.ContractTerm(c)
 
@@ -167,7 +155,8 @@ func (r *Rules) ContractFrame(f context.Frame, c *Contractum) (err error) {
 		err = r.delta(c, f.Op(), operands[:], &effect)
 
 	// if [ ] …,  let x = [ ] …,  [ ]; t  and  match [ ] …
-	case context.If <= kind && kind <= context.Match && f.Hole() == 0:
+	case context.If <= kind && kind <= context.Match && f.Hole() == 0 && len(values) <= len(c.values):
+		c.count = copy(c.values[:], values)
 		err = further(c, t, v)
 
 	default:

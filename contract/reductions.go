@@ -55,7 +55,10 @@ func further(c *Contractum, form, v term.Term) error {
 	// (let)  let x = v in t → t{v/x}
 	case *term.Let:
 		if fix, ok := v.(*term.Fix); ok {
-			return c.is(Let, form.Instantiate(term.Labelled(fix, form.Name)))
+			v = term.Labelled(fix, form.Name)
+		}
+		if len(c.Values()) > 0 {
+			return c.is(Let, form.Body(), v)
 		}
 		return c.is(Let, form.Instantiate(v))
 

@@ -73,6 +73,8 @@ func TestCountSeesWhatWatchSees(t *testing.T) {
 		"(λx.(x + 1) * (2 - x) + x / 0) 3", "(λf.f (succ 0) (f 1 2)) (λx y.x - y)", "(λx.1 + x x) 2",
 		"⟨1 + (λx.succ (Sk.x + k (k x))) 2⟩", "(λx.succ (S₀k.x)) 1", "⟨⟨2 * (λx.succ (S₀k.k x)) 1⟩ + 3⟩",
 		"(λx.1 + match x with [] -> 0 | y :: _ -> Kk.k y + 5) [4]", "(λx.1 + match x with [] -> x) [4]",
+		"(λx.if x < 1 then x else let y = x + 1 in print y; let z = y * x in (x, y, z)) 2", "(λx.1 + (if x + 1 then x else 0)) 2",
+		"(λx.⟨if Sk.(k true, k false, k) then x else x + 1⟩) 1", "(λx.⟨let y = Sk.k in x + y⟩ 5) 1",
 		"(λx.match x with (a, b, c, d, e, f, g, h) -> (h, a, x)) (1, 2, 3, 4, 5, 6, 7, 8)",
 	} {
 		for _, strategy := range strategies {

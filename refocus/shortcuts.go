@@ -21,9 +21,9 @@ func (m *machine) evalIn(t term.Term, f context.Frame, c1 *context.Context, c2 *
 const substituting = Cont2 + 1
 
 // fromContractum searches t and substitutes in it at the same time, so that the nodes
-// on the way to the next redex are never built. Below, σ is {v…/x…}.
+// on the way to the next redex are never built, unless someone watches. Below, σ is {v…/x…}.
 func (m *machine) fromContractum(t term.Term, σ []term.Term, c1 *context.Context, c2 *context.Meta) error {
-	for term.Free(t) > 0 && m.rules.Strategy == term.ByValue {
+	for term.Free(t) > 0 && m.rules.Strategy == term.ByValue && m.rules.Watch == nil {
 		f, operand := firstFrame(t)
 		if operand == nil {
 			break
@@ -35,16 +35,15 @@ func (m *machine) fromContractum(t term.Term, σ []term.Term, c1 *context.Contex
 		// ⟨F[t]σ, C1, C2⟩eval ⇒ ⟨tσ, Fσ(C1), C2⟩eval
 		t, c1 = operand, c1.Push(f)
 	}
-	// Package contract can take these two steps without substituting in the whole redex.
-	if match, ok := t.(*term.Match); ok && willBeValue(match.Subject) && m.rules.Strategy == term.ByValue || is[*term.Capture](t) {
+	if is[*term.Capture](t) { // whose rule adds C1 to σ
 		m.Term, m.Context = t, c1
 		return m.evalAfter(m.rules.ContractTerm(&m.Contractum))
 	}
 	return m.fromEval(term.Substitute(t, σ...), c1, c2)
 }
 
-// firstFrame splits an application or a primitive at the first operand that will not be
-// a value, or else at the last. It returns no operand for another form.
+// firstFrame splits t at the first operand that will not be a value, or else at the last.
+// It returns no operand for a form that has none, or for a constructor, which may be a value.
 func firstFrame(t term.Term) (f context.Frame, operand term.Term) {
 	switch t := t.(type) {
 	case *term.App:
@@ -58,6 +57,8 @@ func firstFrame(t term.Term) (f context.Frame, operand term.Term) {
 				return context.Open(t, i), operand
 			}
 		}
+	case *term.If, *term.Let, *term.Seq, *term.Match:
+		return context.Open(t, 0), context.Operand(t, 0, term.ByValue)
 	}
 	return f, nil
 }
