@@ -86,6 +86,9 @@ type Observer struct {
 	// from it is counted. An error from it ends the run, and is the result's.
 	Visit func(*Step) error
 
+	// Pass, if set, sees each term that [Follow] keeps from Visit, and whether the next is visited.
+	Pass func(step *Step, isLastPassed bool)
+
 	// Machine asks for the configurations of an abstract machine instead of terms.
 	Machine bool
 

@@ -54,6 +54,8 @@ func Follow(ctx context.Context, s Session, phrase Phrase, r Range, observer Obs
 			if err := visit(step); err != nil {
 				return err
 			}
+		} else if observer.Pass != nil {
+			observer.Pass(step, !step.Last && r.has(step.Number+1, step.Next))
 		}
 		if step.Last {
 			return nil

@@ -101,6 +101,9 @@ func (j Job) sequences(ctx context.Context, rows language.Range, out view.Sequen
 		if j.JSON {
 			observer.Print = output.Print
 		}
+		if passer, ok := out.(interface{ Pass(*language.Step, bool) }); ok {
+			observer.Pass = passer.Pass
+		}
 		out.Begin(phrase.Head(), typ)
 		r := language.Follow(ctx, j.Session, phrase, rows, observer)
 		out.End(&r, output.End(&r))

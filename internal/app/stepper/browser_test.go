@@ -354,6 +354,11 @@ func testExport(b site) {
 
 	steps.Rules = []string{"βctx"}
 	export(s, "succ ⟨succ (S k.k (k 0))⟩")
-	b.reads("#rule, #schema, #ending b", "(βctx)|⌜C⌝ v → ⟨C[v]⟩|… a value after 9 steps")
+	b.reads("#rule, #schema, #ending b", "(βctx)|⌜C⌝ v → ⟨C[v]⟩, in M[C]|… a value after 9 steps")
 	b.is("[...document.querySelectorAll('.arrow')].every(e => e.scrollWidth <= e.clientWidth)")
+
+	// A step whose neighbours are left out still has its story, and the output so far.
+	steps.Rules = []string{"Sλ"}
+	export(own, hostile)
+	b.reads("#before .redex, #output", "Sk.k 0|"+markup+"\n")
 }

@@ -22,6 +22,7 @@ type Export struct {
 	phrase *language.Head
 	number int
 	slides projector
+	output string // since the last slide
 	err    error
 }
 
@@ -75,10 +76,21 @@ func (e *Export) Step(p *language.Step) error {
 		return nil
 	}
 	s, err := e.slides.slide(p)
-	if err == nil {
+	if s.Printed, e.output = source.Clean(e.output)+s.Printed, ""; err == nil {
 		e.element("slide", s)
 	}
 	return err
+}
+
+// Pass is for [language.Observer]. The next slide shows what a step that is left out
+// has printed, and the term that it comes from.
+func (e *Export) Pass(p *language.Step, isLastPassed bool) {
+	if p.Output != "" {
+		e.output = tail(e.output + tail(p.Output))
+	}
+	if isLastPassed {
+		e.slides.prepare(p)
+	}
 }
 
 // End implements [view.Sequence].

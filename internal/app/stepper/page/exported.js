@@ -20,7 +20,7 @@ function exported(summary, slides, earlier) {
       const kept = [...slides.keys()].filter((i) => i === 0 || names.length === 0 || names.includes(slides[i].rule));
       const rows = kept.map((i, at) => ({
         ...slides[i],
-        before: slides[i - 1]?.step === slides[i].step - 1 ? slides[i - 1].term : undefined,
+        before: slides[i - 1]?.step === slides[i].step - 1 ? slides[i - 1].term : slides[i].before,
         printed: printedBy(slides.slice(at === 0 ? 0 : kept[at - 1] + 1, i + 1)),
       }));
       return {
