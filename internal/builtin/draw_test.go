@@ -38,8 +38,12 @@ func TestKeptFramesPrintAsTheWholeTermDoes(t *testing.T) {
 				}
 			}
 			fields, _, _ := p.Fields(o)
-			if want, _ := Printer(o).Text(plug.Plug(p.Focus)); fields[0].Value != want {
-				t.Fatalf("\n got %s\nwant %s", fields[0].Value, want)
+			got := fields[0].Value
+			if text, ok := got.(*[]byte); ok {
+				got = string(*text)
+			}
+			if want, _ := Printer(o).Text(plug.Plug(p.Focus)); got != want {
+				t.Fatalf("\n got %s\nwant %s", got, want)
 			}
 		})
 	}

@@ -22,7 +22,11 @@ type Point struct {
 
 	last *contract.Step // the step that led here; it has no rule at step 0
 	position
+
+	// These serve one point after another.
 	frames printer.Frames
+	fields [1]language.Field
+	text   []byte
 }
 
 // trace runs the phrase on an engine that works on terms, and visits each point.
@@ -106,11 +110,11 @@ func (p *Point) Fields(o layout.Options) (state, effects language.Object, err er
 		}
 		return text
 	}
-	whole, ok := p.frames.Text(Printer(o), p.Focus)
-	if !ok {
-		whole = text(plug.Plug(p.Focus))
+	state = append(p.fields[:0], language.Field{Name: "term", Value: &p.text})
+	var ok bool
+	if p.text, ok = p.frames.Append(p.text[:0], Printer(o), p.Focus); !ok {
+		state[0].Value = text(plug.Plug(p.Focus))
 	}
-	state = language.Object{{Name: "term", Value: whole}}
 	if o.Split && p.hasRedex {
 		meta := []string{}
 		layers, _ := layersOf(p.Focus.Meta, math.MaxInt)

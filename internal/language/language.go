@@ -121,7 +121,7 @@ type State interface {
 	Notes() []Picture
 
 	// Fields returns the state for JSON, with nothing elided and the term first,
-	// and then any effects of its step other than output.
+	// and then any effects of its step other than output. They last until the next call.
 	Fields(o layout.Options) (state, effects Object, err error)
 }
 
@@ -143,8 +143,8 @@ func Lay(o layout.Options, hasRedex bool, draw func(*layout.Writer)) (layout.Tex
 // An Object is a JSON object, in order.
 type Object []Field
 
-// A Field has a string, a []string, an Object, or a small value that encoding/json
-// takes. With the value nil it is left out.
+// A Field has a string, a *[]byte that holds one, a []string, an Object, or a small
+// value that encoding/json takes. With the value nil it is left out.
 type Field struct {
 	Name  string
 	Value any

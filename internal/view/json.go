@@ -1,6 +1,8 @@
 package view
 
 import (
+	"strconv"
+
 	"github.com/rewrite/rewrite/internal/language"
 	"github.com/rewrite/rewrite/internal/view/layout"
 )
@@ -13,7 +15,6 @@ type JSON struct {
 
 	scratch layout.Scratch
 	writer  objectWriter
-	line    language.Object
 }
 
 // Begin implements [Sequence].
@@ -27,11 +28,17 @@ func (j *JSON) Step(step *language.Step) error {
 	if err != nil {
 		return err
 	}
-	line := append(j.line[:0], field("step", step.Number), optional("rule", step.Rule), j.defines, state[0], optional("type", j.typ))
-	line = append(append(line, state[1:]...), optional("output", step.Output))
-	j.line = append(line, effects...)
-	defer clear(j.line)
-	return j.writer.line(j.line)
+	w := &j.writer
+	w.open()
+	w.name("step")
+	w.pending = strconv.AppendInt(w.pending, step.Number, 10)
+	w.optional("rule", step.Rule)
+	w.fields(j.defines, state[0])
+	w.optional("type", j.typ)
+	w.fields(state[1:]...)
+	w.optional("output", step.Output)
+	w.fields(effects...)
+	return w.endLine()
 }
 
 // End implements [Sequence].

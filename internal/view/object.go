@@ -3,7 +3,6 @@ package view
 import (
 	"bytes"
 	"encoding/json"
-	"strconv"
 	"unicode/utf8"
 
 	"github.com/rewrite/rewrite/internal/language"
@@ -34,15 +33,22 @@ const pieceBytes = 32 << 10
 type objectWriter struct {
 	console *Console
 	pending []byte
+	first   bool // whether the open object has no field yet
 	err     error
 }
 
 // writeLine writes o on a line of its own.
-func (c *Console) writeLine(o language.Object) error { return (&objectWriter{console: c}).line(o) }
+func (c *Console) writeLine(o language.Object) error {
+	w := objectWriter{console: c}
+	w.open()
+	w.fields(o...)
+	return w.endLine()
+}
 
-func (w *objectWriter) line(o language.Object) error {
-	w.object(o)
-	w.put("\n")
+func (w *objectWriter) open() { w.pending, w.first = append(w.pending, '{'), true }
+
+func (w *objectWriter) endLine() error {
+	w.put("}\n")
 	w.flush()
 	return w.err
 }
@@ -54,40 +60,53 @@ func (w *objectWriter) flush() {
 	w.pending = w.pending[:0]
 }
 
-func (w *objectWriter) object(o language.Object) {
-	w.put("{")
-	first := true
-	for _, f := range o {
-		if f.Value == nil {
-			continue
-		} else if !first {
-			w.put(",")
-		}
-		first = false
-		w.text(f.Name)
-		w.put(":")
-		w.value(f.Value)
+// name starts a field.
+func (w *objectWriter) name(name string) {
+	if !w.first {
+		w.put(",")
 	}
-	w.put("}")
+	w.first = false
+	writeText(w, name)
+	w.put(":")
+}
+
+func (w *objectWriter) fields(fields ...language.Field) {
+	for _, f := range fields {
+		if f.Value != nil {
+			w.name(f.Name)
+			w.value(f.Value)
+		}
+	}
+}
+
+// optional writes a field unless it is empty.
+func (w *objectWriter) optional(name, text string) {
+	if text != "" {
+		w.name(name)
+		writeText(w, text)
+	}
 }
 
 func (w *objectWriter) value(value any) {
 	switch v := value.(type) {
 	case language.Object:
-		w.object(v)
+		w.open()
+		w.fields(v...)
+		w.put("}")
+		w.first = false
 	case []string:
 		w.put("[")
 		for i, text := range v {
 			if i > 0 {
 				w.put(",")
 			}
-			w.text(text)
+			writeText(w, text)
 		}
 		w.put("]")
 	case string:
-		w.text(v)
-	case int64:
-		w.pending = strconv.AppendInt(w.pending, v, 10)
+		writeText(w, v)
+	case *[]byte:
+		writeText(w, *v)
 	default:
 		w.pending = append(w.pending, encode(v)...)
 	}
@@ -101,35 +120,37 @@ func encode(value any) []byte {
 	return bytes.TrimSuffix(b.Bytes(), []byte("\n"))
 }
 
-// text writes a string. It leaves all but the two commonest escapes to encoding/json.
-func (w *objectWriter) text(text string) {
+// writeText writes a string. It leaves all but the two commonest escapes to encoding/json.
+func writeText[T string | []byte](w *objectWriter, text T) {
 	w.put(`"`)
-	for text != "" && w.err == nil {
-		n := plain(text[:min(len(text), pieceBytes)])
-		w.put(text[:n])
-		r, size := utf8.DecodeRuneInString(text[n:])
-		char := text[n : n+size]
-		switch text = text[n+size:]; {
-		case char == "":
-		case r == '"' || r == '\\':
-			w.pending = append(w.pending, '\\', char[0])
-		case r < ' ' || r == utf8.RuneError || r == '\u2028' || r == '\u2029':
-			quoted := encode(char)
-			w.pending = append(w.pending, quoted[1:len(quoted)-1]...)
-		default:
-			w.put(char)
-		}
+	for len(text) > 0 && w.err == nil {
 		if len(w.pending) >= pieceBytes {
 			w.flush()
 		}
+		n := plain(text[:min(len(text), pieceBytes)])
+		if n == 0 {
+			var r rune
+			switch r, n = utf8.DecodeRuneInString(string(text[:min(len(text), utf8.UTFMax)])); {
+			case r == '"' || r == '\\':
+				w.put(`\`)
+			case r < ' ' || r == utf8.RuneError || r == '\u2028' || r == '\u2029':
+				quoted := encode(string(text[:n]))
+				w.pending, text = append(w.pending, quoted[1:len(quoted)-1]...), text[n:]
+				continue
+			}
+		}
+		w.pending, text = append(w.pending, text[:n]...), text[n:]
 	}
 	w.put(`"`)
 }
 
 // plain returns how many bytes at the start of a text are ASCII that needs no escape.
-func plain(text string) (n int) {
-	for n+4 <= len(text) && special[text[n]]|special[text[n+1]]|special[text[n+2]]|special[text[n+3]] == 0 {
-		n += 4
+func plain[T string | []byte](text T) (n int) {
+	for ; n+8 <= len(text); n += 8 {
+		t := text[n : n+8]
+		if special[t[0]]|special[t[1]]|special[t[2]]|special[t[3]]|special[t[4]]|special[t[5]]|special[t[6]]|special[t[7]] != 0 {
+			break
+		}
 	}
 	for n < len(text) && special[text[n]] == 0 {
 		n++

@@ -47,9 +47,8 @@ func RowOf(options layout.Options, step *language.Step) (row Row, err error) {
 	}
 	options.Width -= noteLabel
 	for _, note := range step.State.Notes() {
-		w := options.NewWriter(noteBytes)
-		note.Draw(w)
-		text, err := w.Text()
+		options.Scratch = options.Scratch.Next()
+		text, err := options.Within(noteBytes, note.Draw)
 		if err != nil {
 			return row, err
 		}

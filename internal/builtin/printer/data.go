@@ -18,7 +18,10 @@ import (
 func (p *printer) room() int { return max(p.fuel, 40) }
 
 func (p *printer) integer(n *term.Int) {
-	if value, small := n.Int64(); small {
+	if value, small := n.Int64(); small && 0 <= value && value < 100 {
+		p.write(layout.Number, strconv.Itoa(int(value))) // which it has ready
+		return
+	} else if small {
 		var digits [20]byte
 		p.write(layout.Number, p.join("", string(strconv.AppendInt(digits[:0], value, 10))))
 		return

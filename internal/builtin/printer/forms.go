@@ -118,7 +118,12 @@ func (p *printer) operation(name string, a, b term.Term, at place) {
 	}
 	p.hint(layout.Fill)
 	p.term(a, at.leading(left, operation))
-	p.symbol(p.join(" ", name))
+	if p.rich {
+		p.symbol(p.join(" ", name))
+	} else {
+		p.space()
+		p.symbol(name)
+	}
 	p.body(" ", b, at.inside(right))
 }
 

@@ -20,6 +20,7 @@ import (
 // Renaming a binder takes the whole term into account. Frames declines a term that needs
 // it, as it does one that is very long. The zero value is ready.
 type Frames struct {
+	printer printer
 	shelves []*shelf
 	runs    []run    // of the term at hand, from the inside out
 	used    []*piece // for those, from the outside in
@@ -62,21 +63,19 @@ var placeholder term.Term = term.NewOpaque("", nil)
 
 var errDeclined = errors.New("declined")
 
-// Text returns the term of s on one line, unless it declines.
-func (f *Frames) Text(o Options, s context.Split) (text string, ok bool) {
-	p := o.start(false)
-	defer p.stop()
+// Append appends the term of s on one line, unless it declines.
+func (f *Frames) Append(text []byte, o Options, s context.Split) (_ []byte, ok bool) {
+	p := f.start(&o, false)
+	p.text = text
 	if !f.print(p, s, math.MaxInt, 0) {
-		return "", false
+		return text, false
 	}
-	return string(p.text), true
+	return p.text, true
 }
 
 // Write writes the redex s.Term in as many frames as w shows, unless it declines.
 func (f *Frames) Write(o Options, w *layout.Writer, s context.Split) (ok bool) {
-	p := o.start(true)
-	defer p.stop()
-	before := *w
+	p, before := f.start(&o, true), *w
 	w.Around(max(s.Depth()-w.Frames, 0), func() {
 		p.tokens = w.Tokens()
 		ok = f.print(p, s, w.Frames, layout.Redex)
@@ -88,19 +87,26 @@ func (f *Frames) Write(o Options, w *layout.Writer, s context.Split) (ok bool) {
 	return ok
 }
 
+func (f *Frames) start(o *Options, rich bool) *printer {
+	p := &f.printer
+	p.Options, p.rich, p.text, p.tokens, p.elided, p.err = *o, rich, nil, nil, false, nil
+	p.Reserve = func(int64) error { return errDeclined }
+	return p
+}
+
 func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark) bool {
 	const mostFrames = 1 << 15
 	if frames = min(frames, s.Depth()); frames > mostFrames {
 		return false
 	}
-	p.Reserve = func(int64) error { return errDeclined }
 	core := f.divide(s, frames)
 	shelf, at, size := f.shelf(p, frames), top, 0
 	f.used = f.used[:0]
-	for _, r := range slices.Backward(f.runs) {
+	for i := len(f.runs) - 1; i >= 0; i-- {
+		r := &f.runs[i]
 		c := &shelf.pieces[r.depth&(len(shelf.pieces)-1)]
-		if c.run != r || c.at != at {
-			if !f.cut(p, c, r, at) {
+		if c.run != *r || c.at != at {
+			if !f.cut(p, c, *r, at) {
 				return false
 			}
 			shelf.size += len(c.text) + len(c.tokens)
@@ -130,9 +136,9 @@ func (f *Frames) divide(s context.Split, frames int) (core int) {
 	_, inApp := s.Term.(*term.App)
 	_, inCon := s.Term.(*term.Con)
 	for depth := s.Depth(); frames > 0; frames, depth = frames-1, depth-1 {
-		r, joins := run{context: s.Context, frames: 1, depth: depth}, false
+		c1, c2, joins := s.Context, (*context.Meta)(nil), false
 		if s.Context == nil {
-			r.meta, inApp, inCon = s.Meta, false, false
+			c2, inApp, inCon = s.Meta, false, false
 			s.Context, _, s.Meta = s.Meta.Pop()
 		} else {
 			var frame context.Frame
@@ -143,7 +149,7 @@ func (f *Frames) divide(s context.Split, frames int) (core int) {
 		}
 		switch {
 		case !joins:
-			f.runs = append(f.runs, r)
+			f.runs = append(f.runs, run{c1, c2, 1, depth})
 		case len(f.runs) == 0:
 			core++
 		default:
@@ -186,9 +192,9 @@ func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark la
 	if f.marks == nil {
 		f.marks = map[term.Term]layout.Mark{}
 	}
-	clear(f.marks)
 	t := s.Term
 	if p.rich {
+		clear(f.marks)
 		p.Marks, f.marks[t] = f.marks, mark
 	}
 	for frame := range s.Frames() {

@@ -42,14 +42,17 @@ type binder struct {
 // fewBinders is how many a quick pass will search.
 const fewBinders = 48
 
-// again returns the names for the next pass, if one is needed.
-func (n *names) again() (next names, needed bool) {
-	if n.quick {
-		return names{avoidsKeywords: n.avoidsKeywords}, n.doubts
-	} else if n.renaming || len(n.clashes) == 0 {
-		return names{}, false
+// again prepares for another pass, if one is needed.
+func (n *names) again() bool {
+	switch {
+	case n.doubts:
+		*n = names{avoidsKeywords: n.avoidsKeywords}
+	case n.renaming || len(n.clashes) == 0:
+		return false
+	default:
+		*n = names{visible: n.visible, clashes: n.clashes, renaming: true, primes: map[string]int{}}
 	}
-	return names{visible: n.visible, clashes: n.clashes, renaming: true, primes: map[string]int{}}, true
+	return true
 }
 
 // bind enters a binder and returns its printed name.

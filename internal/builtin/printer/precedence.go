@@ -31,7 +31,7 @@ func (p *printer) needsParentheses(t term.Term, at place) bool {
 	case *term.Seq:
 		return at.level > operator.Seq || at.inList
 	}
-	return p.level(t) < at.level
+	return at.level > operator.Seq && p.level(t) < at.level
 }
 
 // level returns how tightly t binds as it is printed.

@@ -134,7 +134,7 @@ func (o *Options) start(rich bool) *printer {
 // stop gives p back, unless it has printed much or was left by a panic.
 func (p *printer) stop() {
 	if p.size <= long && p.guard == (deep.Guard{}) {
-		p.Options, p.root, p.tokens, p.hole = Options{}, nil, nil, nil
+		p.Options, p.root, p.tokens = Options{}, nil, nil
 		idle.Put(p)
 	}
 }
@@ -147,15 +147,15 @@ func (p *printer) print(t term.Term, at place) { p.run(t, func(p *printer) { p.t
 // run adds to what p has printed. It starts again if it turns out that a binder must be renamed.
 func (p *printer) run(root term.Term, write func(*printer)) {
 	text, tokens, elided := len(p.text), len(p.tokens), p.elided
-	p.root, p.names = root, names{scope: p.scope[:0], quick: true, avoidsKeywords: p.Expand && p.KeywordSuffix == ""}
+	scope := p.scope[:0]
+	p.names = names{}
+	p.root, p.scope, p.quick, p.avoidsKeywords = root, scope, true, p.Expand && p.KeywordSuffix == ""
 	for {
 		p.active, p.astray, p.fuel, p.size, p.next = 0, len(p.Marks) == 0, orNoLimit(p.Budget), 0, long
-		write(p)
-		next, needed := p.names.again()
-		if !needed || p.err != nil {
+		if write(p); p.err != nil || !p.names.again() {
 			return
 		}
-		p.names, p.text, p.tokens, p.elided = next, p.text[:text], p.tokens[:tokens], elided
+		p.text, p.tokens, p.elided = p.text[:text], p.tokens[:tokens], elided
 	}
 }
 
@@ -330,7 +330,7 @@ func (p *printer) gap(text string, indent int8) {
 // hint opens or closes a group.
 func (p *printer) hint(kind layout.Kind) {
 	if p.rich {
-		p.tokens = append(p.tokens, layout.Token{Kind: kind, Marks: p.active})
+		p.token(kind, "")
 	}
 }
 
@@ -342,12 +342,18 @@ func (p *printer) write(kind layout.Kind, text string) {
 	switch {
 	case p.err != nil:
 	case p.rich:
-		p.tokens = append(p.tokens, layout.Token{Text: text, Kind: kind, Marks: p.active})
+		p.token(kind, text)
 	case len(text) == 1: // as most are, and a call to copy it costs more
 		p.text = append(p.text, text[0])
+	case len(text) == 2:
+		p.text = append(p.text, text[0], text[1])
 	default:
 		p.text = append(p.text, text...)
 	}
+}
+
+func (p *printer) token(kind layout.Kind, text string) {
+	p.tokens = append(p.tokens, layout.Token{Text: text, Kind: kind, Marks: p.active})
 }
 
 // grow asks for the memory to go on. Once a text is very long, it asks for all

@@ -25,9 +25,14 @@ func (l Line) String() string {
 // Append appends the text of the line.
 func (l Line) Append(text []byte) []byte {
 	for i := range l {
-		if piece := l[i].Text; len(piece) == 1 { // as most are, and a call to copy it costs more
+		switch piece := l[i].Text; len(piece) { // most are short, and a call to copy them costs more
+		case 1:
 			text = append(text, piece[0])
-		} else {
+		case 2:
+			text = append(text, piece[0], piece[1])
+		case 3:
+			text = append(text, piece[0], piece[1], piece[2])
+		default:
 			text = append(text, piece...)
 		}
 	}

@@ -20,6 +20,10 @@ func (r Ruler) of(token Token) float64 {
 
 // Columns is [source.Width], but spares the signs of most notations its search of the Unicode tables.
 func Columns(text string) (n int) {
+	for n < len(text) && text[n] < utf8.RuneSelf {
+		n++
+	}
+	text = text[n:]
 	for i, r := range text {
 		switch {
 		case r < utf8.RuneSelf, 'Α' <= r && r <= 'ω', '₀' <= r && r <= '₉', 'ℓ' <= r && r <= '⋿', '⟦' <= r && r <= '⟫',

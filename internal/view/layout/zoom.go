@@ -12,7 +12,7 @@ type Options struct {
 	Ruler         Ruler
 
 	Reserve func(bytes int64) error // if set, is asked for the memory that a long text needs
-	Scratch *Scratch                // if set, is where Fit, Plain and Flat work
+	Scratch *Scratch                // if set, is where texts are made
 }
 
 // Spell returns one of two spellings.
@@ -54,6 +54,18 @@ type Scratch struct {
 	writer Writer
 	breaker
 	text []byte
+	next *Scratch
+}
+
+// Next returns the scratch for a text that is needed at the same time as that of s.
+// It is nil if s is.
+func (s *Scratch) Next() *Scratch {
+	if s == nil {
+		return nil
+	} else if s.next == nil {
+		s.next = new(Scratch)
+	}
+	return s.next
 }
 
 // begin returns the scratch of the options, or a new one, with nothing written.
@@ -88,9 +100,12 @@ func (o Options) Flat(bytes int, draw func(*Writer)) (text string, elided bool, 
 }
 
 // Plain lays out a term that has no redex.
-func (o Options) Plain(draw func(*Writer)) (Text, error) {
+func (o Options) Plain(draw func(*Writer)) (Text, error) { return o.Within(mostBytes, draw) }
+
+// Within lays out terms that are each elided beyond about this many bytes.
+func (o Options) Within(bytes int, draw func(*Writer)) (Text, error) {
 	s := o.begin(Zoom{})
-	s.writer.Budget(mostBytes)
+	s.writer.Budget(bytes)
 	draw(&s.writer)
 	return s.lay(nil)
 }
