@@ -29,9 +29,7 @@ func (j *JSON) Step(step *language.Step) error {
 		return err
 	}
 	w := &j.writer
-	w.open()
-	w.name("step")
-	w.pending = strconv.AppendInt(w.pending, step.Number, 10)
+	w.pending, w.first = strconv.AppendInt(append(w.pending, `{"step":`...), step.Number, 10), false
 	w.optional("rule", step.Rule)
 	w.fields(j.defines, state[0])
 	w.optional("type", j.typ)

@@ -23,7 +23,7 @@ type Text struct {
 	started bool
 	elided  bool
 
-	labels  map[[2]string]label // for each arrow and rule so far
+	labels  []label // for each arrow and rule so far
 	scratch layout.Scratch
 	buffer  []byte
 }
@@ -35,7 +35,7 @@ const keptBytes = 1 << 20
 func (t *Text) Begin(phrase *language.Head, typ string) {
 	t.phrase, t.heading, t.quiet, t.typ = phrase, "", phrase.Kind != language.Expression, typ
 	if t.rules == 0 {
-		t.rules, t.labels = t.ruleWidth(), map[[2]string]label{}
+		t.rules = t.ruleWidth()
 	}
 	if t.started {
 		t.heading = "\n"
@@ -114,24 +114,26 @@ func (t *Text) number(b []byte, n int64) []byte {
 
 // A label is what stands between the number of a row and its term.
 type label struct {
-	text   string
-	excess int // by how many columns it passes the gutter
+	arrow, rule string
+	text        string
+	excess      int // by how many columns it passes the gutter
 }
 
-func (t *Text) label(row Row) label {
+func (t *Text) label(row Row) *label {
 	arrow := t.View.Spell(" ", "  ")
 	if row.Number > 0 && row.Transition {
 		arrow = t.View.Spell("⇒", "=>")
 	} else if row.Number > 0 {
 		arrow = t.View.Spell("→", "->")
 	}
-	l, ok := t.labels[[2]string{arrow, row.Rule}]
-	if !ok {
-		name := fmt.Sprintf("%-*s", t.rules, t.RuleName(row.Rule))
-		l = label{" " + t.Paint(Accent, arrow+" "+name) + " ", source.Width(name) - t.rules}
-		t.labels[[2]string{arrow, row.Rule}] = l
+	for i := range t.labels {
+		if l := &t.labels[i]; l.rule == row.Rule && l.arrow == arrow {
+			return l
+		}
 	}
-	return l
+	name := fmt.Sprintf("%-*s", t.rules, t.RuleName(row.Rule))
+	t.labels = append(t.labels, label{arrow, row.Rule, " " + t.Paint(Accent, arrow+" "+name) + " ", source.Width(name) - t.rules})
+	return &t.labels[len(t.labels)-1]
 }
 
 // line appends a line and its end, and then the mark that goes under its part of the redex.

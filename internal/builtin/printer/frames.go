@@ -39,11 +39,16 @@ type run struct {
 // A piece is how a run prints at some place.
 type piece struct {
 	run
-	at, inner place
-	text      []byte
-	tokens    []layout.Token
-	split     int // where in those its hole is
-	elided    bool
+	at, inner     place
+	elided        bool
+	size          int
+	before, after side // of its hole
+}
+
+// A side is text or tokens, whichever the printer writes.
+type side struct {
+	text   []byte
+	tokens []layout.Token
 }
 
 // A shelf has the pieces in one style, each at its depth modulo their number.
@@ -79,7 +84,7 @@ func (f *Frames) Write(o Options, w *layout.Writer, s context.Split) (ok bool) {
 	w.Around(max(s.Depth()-w.Frames, 0), func() {
 		p.tokens = w.Tokens()
 		ok = f.print(p, s, w.Frames, layout.Redex)
-		w.Extend(p.tokens, p.elided, nil)
+		w.Extend(p.tokens, p.elided, nil) // which is undone if it has declined
 	})
 	if !ok {
 		*w = before
@@ -101,7 +106,7 @@ func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark
 	}
 	core := f.divide(s, frames)
 	shelf, at, size := f.shelf(p, frames), top, 0
-	f.used = f.used[:0]
+	used, text, tokens, elided := f.used[:0], p.text, p.tokens, false
 	for i := len(f.runs) - 1; i >= 0; i-- {
 		r := &f.runs[i]
 		c := &shelf.pieces[r.depth&(len(shelf.pieces)-1)]
@@ -109,24 +114,32 @@ func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark
 			if !f.cut(p, c, *r, at) {
 				return false
 			}
-			shelf.size += len(c.text) + len(c.tokens)
+			shelf.size += c.size
 		}
-		if size += len(c.text) + len(c.tokens); size > long {
+		if size += c.size; size > long {
 			return false
 		}
-		p.put(c, 0, c.split)
-		f.used, at, p.elided = append(f.used, c), c.inner, p.elided || c.elided
+		text, tokens = extend(text, c.before.text), extend(tokens, c.before.tokens)
+		used, at, elided = append(used, c), c.inner, elided || c.elided
 	}
-	if mark != 0 {
-		s.Term = term.At(term.Span{}, s.Term)
-	}
+	f.used, p.text, p.tokens, p.elided = used, text, tokens, elided
 	if !f.fill(p, s, core, at, mark) {
 		return false
 	}
-	for _, c := range slices.Backward(f.used) {
-		p.put(c, c.split, len(c.text)+len(c.tokens))
+	text, tokens = p.text, p.tokens
+	for i := len(used) - 1; i >= 0; i-- {
+		text, tokens = extend(text, used[i].after.text), extend(tokens, used[i].after.tokens)
 	}
+	p.text, p.tokens = text, tokens
 	return true
+}
+
+// extend is append, for a slice that is often empty.
+func extend[T any](s, more []T) []T {
+	if len(more) == 0 {
+		return s
+	}
+	return append(s, more...)
 }
 
 // divide lists the runs of the innermost frames of s, and returns how many frames come
@@ -174,25 +187,37 @@ func (f *Frames) shelf(p *printer, frames int) *shelf {
 	return s
 }
 
-// cut makes c the piece for a run, and leaves p as it was.
+// cut makes c the piece for a run.
 func (f *Frames) cut(p *printer, c *piece, r run, at place) (ok bool) {
-	text, tokens, elided := p.text, p.tokens, p.elided
-	p.text, p.tokens, p.elided, p.hole = c.text[:0], c.tokens[:0], false, c
-	if ok = f.fill(p, context.Split{Meta: r.meta, Context: r.context, Term: placeholder}, r.frames, at, 0); ok {
-		c.run, c.at, c.text, c.tokens, c.elided = r, at, p.text, p.tokens, p.elided
-	} else {
+	p.text, p.tokens, p.elided, p.hole = c.before.text[:0], c.before.tokens[:0], false, c
+	ok = f.fill(p, context.Split{Meta: r.meta, Context: r.context, Term: placeholder}, r.frames, at, 0)
+	if p.hole = nil; !ok {
 		*c = piece{}
+		return false
 	}
-	p.text, p.tokens, p.elided, p.hole = text, tokens, elided, nil
-	return ok
+	c.run, c.at, c.elided, c.size = r, at, p.elided, len(p.text)+len(p.tokens)
+	text, tokens := len(c.before.text), len(c.before.tokens)
+	c.before, c.after = side{p.text[:text], p.tokens[:tokens]}, side{p.text[text:], p.tokens[tokens:]}
+	return true
 }
 
 // fill prints the term of s, with a mark, in its innermost frames.
 func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark layout.Mark) (ok bool) {
+	if frames == 0 && mark == layout.Redex { // as is usual, and then no node need be looked up
+		p.Marks = nil
+		p.run(s.Term, func(p *printer) {
+			p.fuel = orNoLimit(p.RedexBudget)
+			p.enclose(s.Term, at, mark, true)
+		})
+		return p.err == nil && !p.renaming
+	}
 	if f.marks == nil {
 		f.marks = map[term.Term]layout.Mark{}
 	}
 	t := s.Term
+	if mark != 0 {
+		t = term.At(term.Span{}, t)
+	}
 	if p.rich {
 		clear(f.marks)
 		p.Marks, f.marks[t] = f.marks, mark
@@ -207,12 +232,4 @@ func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark la
 	}
 	p.print(t, at)
 	return p.err == nil && !p.renaming
-}
-
-func (p *printer) put(c *piece, start, end int) {
-	if p.rich {
-		p.tokens = append(p.tokens, c.tokens[start:end]...)
-	} else {
-		p.text = append(p.text, c.text[start:end]...)
-	}
 }

@@ -223,7 +223,7 @@ func (p *printer) isOnPath(t term.Term) (onPath bool) {
 // term prints t with its marks, or elides it.
 func (p *printer) term(t term.Term, at place) {
 	if p.hole != nil && t == placeholder {
-		p.hole.inner, p.hole.split, p.fuel = at, len(p.text)+len(p.tokens), orNoLimit(p.Budget)
+		p.hole.inner, p.hole.before, p.fuel = at, side{p.text, p.tokens}, orNoLimit(p.Budget)
 		return
 	}
 	if p.astray && p.Arrived == nil {
