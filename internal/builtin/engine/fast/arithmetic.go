@@ -6,6 +6,9 @@ import "math/bits"
 func overflows(x, y, sum value) bool { return !(x | y).isInteger() || int64((sum^x)&(sum^y)) < 0 }
 
 func mulOverflows(x, y int64) bool {
+	if uint64(x|y) < 1<<31 {
+		return false
+	}
 	high, low := bits.Mul64(uint64(x), uint64(y))
 	return int64(high)-x>>63&y-y>>63&x != int64(low)>>63
 }
@@ -13,9 +16,12 @@ func mulOverflows(x, y int64) bool {
 // quotient divides by a positive constant k without a division, after Granlund and
 // Montgomery, "Division by Invariant Integers using Multiplication".
 func quotient(x value, in *instruction) value {
-	sign := value(int64(x) >> 63)
-	high, _ := bits.Mul64(uint64(x^sign-sign), uint64(in.span))
-	return value(high>>(in.count&63)) ^ sign - sign
+	if int64(x) < 0 {
+		high, _ := bits.Mul64(uint64(-x), uint64(in.span))
+		return -value(high >> (in.count & 63))
+	}
+	high, _ := bits.Mul64(uint64(x), uint64(in.span))
+	return value(high >> (in.count & 63))
 }
 
 // reciprocal returns the multiplier and the shift with which quotient divides by k. They are

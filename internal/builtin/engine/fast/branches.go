@@ -144,7 +144,7 @@ func (c *compiler) primitiveOperands(t *term.Prim, either bool) *details {
 var opcodes = map[term.Op]struct{ registers, constant opcode }{
 	term.Add: {opAdd, opAddK}, term.Sub: {opSub, opAddK}, term.Mul: {opMul, opMulK}, term.Div: {opDiv, opDivK}, term.Mod: {opMod, opModK},
 	term.Succ: {registers: opAddK}, term.Pred: {registers: opPred}, term.Fst: {registers: opProject}, term.Snd: {registers: opProject},
-	term.Deref: {registers: opDeref}, term.Assign: {registers: opAssign},
+	term.Deref: {registers: opDeref}, term.Assign: {registers: opAssign}, term.Ref: {registers: opRef},
 }
 
 func (c *compiler) primitive(t *term.Prim, tail bool) {

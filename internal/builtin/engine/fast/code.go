@@ -7,7 +7,7 @@ import (
 
 type opcode uint8
 
-// In these descriptions a, b, c and d are the instruction's registers, and k is
+// In these descriptions a to e are the instruction's registers, and k is
 // its constant.
 const (
 	opMove   opcode = iota // a = b
@@ -33,6 +33,7 @@ const (
 	opProject // the field at c of the pair b
 	opDeref
 	opAssign
+	opRef
 	opPrim // any primitive of b and c, on the slow path
 
 	opPair      // the constructor k of b and c
@@ -62,9 +63,10 @@ const (
 
 	// A call's frame starts at a. A tail call's is the current one. Its k is the return slot.
 	opCall     // a known function, with up to three arguments: b, c and d
+	opCall4    // with b, c, d and e
 	opCallMany // with args
 	opApply    // anything b, to c
-	opApplyAll // b to args if it takes exactly those, and then goes to the target; else nothing
+	opApplyAll // b to c, d and perhaps e, if it takes exactly those, and then goes to the target; else nothing
 	opReturn   // b
 	opReturnK
 
@@ -79,8 +81,8 @@ const (
 
 // An instruction's frame is a tail call's if its register a is 0.
 type instruction struct {
-	op         opcode
-	a, b, c, d register
+	op            opcode
+	a, b, c, d, e register
 
 	// unpaid is the steps taken since the last payment. For a call or a return
 	// they are paid here, and include the call's own.
@@ -91,10 +93,15 @@ type instruction struct {
 
 	target distance // to that of a jump, or to the first of a known function
 	live   register // the registers before this one are in use
-	count  int32    // of the fields that a pattern has, or of the bits that a division shifts
+	count  int32    // of a pattern's fields, of an application's arguments, or of the bits that a division shifts
 
 	k, span value
 	*details
+}
+
+// isLast reports whether an instruction always leaves its function.
+func (in *instruction) isLast() bool {
+	return in.a == 0 && (opAdd <= in.op && in.op < opJump || opCall <= in.op && in.op <= opCapture && in.op != opApplyAll)
 }
 
 // The instructions that stand in no function are the first of the code.
@@ -156,6 +163,7 @@ type program struct {
 	names     []string // of the constructors, by number
 	numbers   map[string]int
 	converted map[term.Term]value            // the constants, pinned
+	literals  map[string]value               // the strings among them
 	groups    map[*term.Function][]*function // the closed ones, by their first member
 
 	registers register // the most that a function has
@@ -163,7 +171,7 @@ type program struct {
 }
 
 func newProgram(rightToLeft bool) program {
-	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, converted: map[term.Term]value{}, groups: map[*term.Function][]*function{}}
+	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, converted: map[term.Term]value{}, literals: map[string]value{}, groups: map[*term.Function][]*function{}}
 	p.code = []instruction{{op: opHalt}, {op: opLeave, live: 2 * slot}, {op: opUnderflow, live: 4 * slot}}
 	for _, name := range builtinNames {
 		p.number(name)

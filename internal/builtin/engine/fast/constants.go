@@ -16,9 +16,14 @@ func (p *program) known(v value) variable {
 
 // constant returns the machine's form of a closed value, pinned.
 func (work *compilation) constant(t term.Term) value {
-	switch t.(type) {
-	case *term.Int, *term.Str:
+	switch t := t.(type) {
+	case *term.Int:
 		return work.pin(work.atom(t))
+	case *term.Str: // equal literals are one value, and so are quick to compare
+		if _, ok := work.literals[t.Text]; !ok {
+			work.literals[t.Text] = work.pin(work.atom(t))
+		}
+		return work.literals[t.Text]
 	}
 	v, ok := work.converted[t]
 	if !ok && work.meter.Check() == nil {

@@ -39,7 +39,7 @@ func (m *machine) segment(from, to int, name operator.Resumption) value {
 	if to-from > wholeSegment {
 		copy(m.words[v.address():], m.stack[from+1:to+1])
 	} else {
-		transfer(m.block(v), m.frame(from+1), to-from)
+		spread(m.block(v), m.frame(from+1), to-from)
 	}
 	return v
 }
@@ -108,7 +108,7 @@ func (m *machine) capture(pc *instruction, fp frame) (*instruction, frame) {
 		fp = base
 	}
 	m.marks = m.marks[:reached+1]
-	transfer(fp.moved(slot), m.args, n)
+	spread(fp.moved(slot), m.args, n)
 	*fp.at(register(n+1) * slot) = k
 	return pc.plus(pc.target), fp
 }
@@ -127,7 +127,7 @@ func (m *machine) layers(reached, top, level int) value {
 	return k
 }
 
-// apply executes an application, in all cases but that of a closure of one parameter.
+// apply executes an application, in all cases but that of a function's last argument.
 func (m *machine) apply(pc *instruction, fp frame) (*instruction, frame) {
 	if f := *fp.at(pc.b); (f.isKind(closureKind) || f.isKind(partialKind)) && !m.room(pc, fp, m.count(f)+2) {
 		return m.stop(m.err)
@@ -150,16 +150,9 @@ func (m *machine) apply(pc *instruction, fp frame) (*instruction, frame) {
 
 	case f.isKind(partialKind):
 		held := m.fields(f)
-		callee := m.entries[held[0].name()]
-		if len(held) < int(callee.arity) {
-			longer := m.allocate(partialKind, len(held)+1, 0)
-			m.fields(longer)[copy(m.fields(longer), held)] = x
-			return m.give(fp, longer)
-		}
-		transfer(fp.moved(slot), frameOf(&held[1]), len(held)-1)
-		last := fp.moved(register(len(held)) * slot)
-		*last.at(0), *last.at(slot) = x, held[0]
-		return m.instruction(callee.start), fp
+		longer := m.allocate(partialKind, len(held)+1, 0)
+		m.fields(longer)[copy(m.fields(longer), held)] = x
+		return m.give(fp, longer)
 
 	case f.isKind(layeredKind):
 		return m.resumeLayers(m.fields(f), fp, x)
@@ -170,6 +163,9 @@ func (m *machine) apply(pc *instruction, fp frame) (*instruction, frame) {
 }
 
 func (m *machine) resumeLayers(k []value, fp frame, x value) (*instruction, frame) {
+	if err := m.run.Meter.Check(); err != nil { // there may be many, and all take one step
+		return m.stop(err)
+	}
 	fp = m.resume(k[1], m.delimit(fp, int(k[0].integer()), 1))
 	for layers := k[layersStart:]; ; layers = layers[layerSize:] {
 		at := m.index(fp)

@@ -3,6 +3,7 @@ package fast
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -64,8 +65,15 @@ func (work *compilation) newCompiler(outer map[int]variable) *compiler {
 func (c *compiler) body(f *function, t term.Term) {
 	c.term(t, true)
 	code, first := append(c.code, instruction{op: opHalt}), len(c.program.code) // never run, but even a tail call has a next
-	for _, jump := range c.jumps {
-		code[jump[0]].target = distance(jump[1]-jump[0]) * width
+	for _, jump := range slices.Backward(c.jumps) {
+		from, to := &code[jump[0]], code[jump[1]]
+		from.target = distance(jump[1]-jump[0]) * width
+		if from.op == opJump && to.isLast() { // then it may as well be done here
+			to.unpaid, to.toll = to.unpaid+from.toll, to.toll+from.toll
+			if *from = to; c.callees[jump[1]] != nil {
+				c.callees[jump[0]] = c.callees[jump[1]]
+			}
+		}
 	}
 	for i := range code {
 		switch in, here := &code[i], distance(first+i)*width; {

@@ -103,10 +103,22 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 			}
 			// The collector knows of an old cell that holds something new already.
 			content := m.block(b).at(0)
-			if !c.isImmediate() && !m.isYoung(b) && !m.isYoung(*content) {
-				goto help
+			if m.isYoung(c) && !m.isYoung(b) && !m.isYoung(*content) {
+				n := len(m.changed)
+				if n == cap(m.changed) {
+					goto help
+				}
+				m.changed = m.changed[:n+1]
+				m.changed[n] = b
 			}
 			*content, v = c, unitValue
+			goto result
+		case opRef:
+			if !m.hasRoom(2) || fuel <= pc.unpaid {
+				goto help
+			}
+			v = m.pair(b, integer(m.cells), cellTag)
+			m.cells++
 			goto result
 
 		case opPair:
@@ -149,13 +161,13 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 				goto jump
 			}
 		case opIfEq:
-			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) {
+			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) && !areTold(b, c) {
 				goto help
 			} else if b == c {
 				goto jump
 			}
 		case opIfNotEq:
-			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) {
+			if c := *fp.at(pc.c); !(b | c).isInteger() && !areBare(b, c) && !areTold(b, c) {
 				goto help
 			} else if b != c {
 				goto jump
@@ -172,6 +184,12 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 		case opMatchImmediate:
 			if b != pc.k {
 				goto jump
+			}
+		case opMatchAtom:
+			if !b.is(pc.k) {
+				goto jump
+			} else if b != m.constants[pc.k.address()] {
+				goto help
 			}
 		case opMatchPair:
 			goto matchPair
@@ -206,31 +224,48 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 			fp = open(pc, fp)
 			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = b, c, d
 			goto call
+		case opCall4:
+			c, d, e := *fp.at(pc.c), *fp.at(pc.d), *fp.at(pc.e)
+			fp = open(pc, fp)
+			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot), *fp.at(4 * slot) = b, c, d, e
+			goto call
 		case opCallMany:
 			gather(m.args, pc.args, fp)
 			fp = open(pc, fp)
-			transfer(fp.moved(slot), m.args, len(pc.args))
+			spread(fp.moved(slot), m.args, len(pc.args))
 			goto call
 
 		case opApply:
 			c := *fp.at(pc.c)
-			if !b.isKind(closureKind) || m.entries[b.name()].arity != 1 {
+			if b.isKind(closureKind) && m.entries[b.name()].arity == 1 {
+				fuel -= pc.unpaid
+				fp = open(pc, fp)
+				*fp.at(slot), *fp.at(2 * slot), pc = c, b, m.instruction(m.entries[b.name()].start)
+				goto entered
+			}
+			if !b.isKind(partialKind) {
+				goto help
+			}
+			held, n := m.block(b), m.count(b)
+			f := *held.at(0)
+			if int(m.entries[f.name()].arity) != n {
 				goto help
 			}
 			fuel -= pc.unpaid
 			fp = open(pc, fp)
-			*fp.at(slot), *fp.at(2 * slot), pc = c, b, m.instruction(m.entries[b.name()].start)
+			spread(fp.moved(slot), held.moved(slot), n-1)
+			last := fp.moved(register(n) * slot)
+			*last.at(0), *last.at(slot), pc = c, f, m.instruction(m.entries[f.name()].start)
 			goto entered
 		case opApplyAll:
-			n := len(pc.args)
-			if !b.isKind(closureKind) || int(m.entries[b.name()].arity) != n {
+			if !b.isKind(closureKind) || m.entries[b.name()].arity != pc.count {
 				break
 			}
-			fuel -= pc.unpaid + int64(n)
-			gather(m.args, pc.args, fp)
+			fuel -= pc.unpaid + int64(pc.count)
+			c, d, e := *fp.at(pc.c), *fp.at(pc.d), *fp.at(pc.e)
 			fp = open(pc, fp)
-			transfer(fp.moved(slot), m.args, n)
-			*fp.at(register(n+1) * slot), pc = b, m.instruction(m.entries[b.name()].start)
+			*fp.at(slot), *fp.at(2 * slot), *fp.at(3 * slot) = c, d, e
+			*fp.at(register(pc.count+1) * slot), pc = b, m.instruction(m.entries[b.name()].start)
 			goto entered
 		case opReturn:
 			fuel -= pc.unpaid
@@ -319,6 +354,11 @@ func areBare(x, y value) bool {
 	return x.isKind(dataKind) && y.isKind(dataKind) && (x.count() == 0 || y.count() == 0)
 }
 
+// areTold reports whether two values are atoms that are one, or that differ in their hashes.
+func areTold(x, y value) bool {
+	return x.isKind(atomKind) && y.isKind(atomKind) && (x == y || !x.is(y))
+}
+
 // open returns the frame of a call, with its return slot unless it is a tail call.
 func open(call *instruction, fp frame) frame {
 	if call.a != 0 {
@@ -340,11 +380,4 @@ func (p *program) give(fp frame, v value) (*instruction, frame) {
 	back := *fp.at(0)
 	*fp.at(0) = v
 	return p.instruction(distance(uint32(back))), fp.moved(-register(back >> 32))
-}
-
-// transfer copies n values. They are mostly few, and then a loop beats copy.
-func transfer(to, from frame, n int) {
-	for r := register(0); r < register(n)*slot; r += slot {
-		*to.at(r) = *from.at(r)
-	}
 }

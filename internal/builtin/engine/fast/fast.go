@@ -13,6 +13,7 @@
 //
 // A value is one word (value.go), and its block lies in a heap of the engine's own
 // (heap.go). The inner loop (execute.go) thus calls nothing, not even to allocate.
+// The collector takes every register below an instruction's live one for a value.
 //
 // # Control
 //
@@ -27,6 +28,7 @@
 // to, as in Hieb, Dybvig and Bruggeman, "Representing Control in the Presence of
 // First-Class Continuations". The next capture then shares what was never fetched.
 // Frames are copied whole, so the compiler keeps them narrow (see wide.go).
+// A stack that nears the limit on memory is moved to the heap in the same way.
 //
 // # Steps
 //

@@ -15,6 +15,7 @@ import (
 	"github.com/rewrite/rewrite/examples"
 	"github.com/rewrite/rewrite/internal/base/seeded"
 	"github.com/rewrite/rewrite/internal/builtin"
+	"github.com/rewrite/rewrite/internal/builtin/engine/fast"
 	"github.com/rewrite/rewrite/internal/builtin/generate"
 	"github.com/rewrite/rewrite/internal/builtin/printer"
 	"github.com/rewrite/rewrite/syntax"
@@ -75,6 +76,13 @@ func agreeIn(t reporter, order, text string, maxSteps int64) []string {
 	if diff := cmp.Diff(want, on("fast")); diff != "" {
 		t.Fatalf("%s\n%s, with at most %d steps (-refocus +fast):\n%s", text, order, maxSteps, diff)
 	}
+	if maxSteps > 0 && len(text) < 10_000 { // a long run or a long program would take too long
+		fast.Stressed(func() {
+			if diff := cmp.Diff(want, on("fast")); diff != "" {
+				t.Fatalf("%s\n%s, with at most %d steps and no nursery (-refocus +fast):\n%s", text, order, maxSteps, diff)
+			}
+		})
+	}
 	return want
 }
 
@@ -97,6 +105,7 @@ var programs = []string{
 	`let f = function Node (l, "a", -1) -> l | Node _ -> 1 | Leaf -> 2 | 99999999999999999999 -> 3;; f (Node (0, "a", -1));; f (Node 1);; f Node;; f 99999999999999999999`,
 	// The edges of small integers.
 	`let m = 9223372036854775807;; let n = -9223372036854775808;; let id x = x;; id (m + 1);; n - 1;; 0 - n;; n / -1;; n % -1;; n * -1;; m * m / m;; pred n;; 3 < m + 1;; m + 1 - 1 = m;; 4294967296 * 2147483648`,
+	`let div a b = (a / b, a % b);; div 7 2;; div (-7) 2;; div 7 (-2);; div (-4611686018427387904) (-1);; div 1 0;; let rec up n m = if m = 0 then n else up (n + 1) (m - 1);; up 4611686018427387902 3;; let rec on n = if n > 4611686018427387903 then n else on (n + 1);; on 4611686018427387902`,
 	`let m = 4611686018427387903;; let n = -4611686018427387904;; let id x = x;; m + 1;; id m + id 1 - 1 = m;; n - 1;; 0 - n;; n / -1;; n * -1;; id 2147483648 * id 2147483648;; id m <= 4611686018427387903;; id n >= -4611686018427387904;; id 1 - -4611686018427387904`,
 	// Tuples that are only matched.
 	`let f a b = match a, b with [], _ -> 0 | _, (1 | 2 as n) -> n | x :: _, 3 -> x;; f [] 0;; f [5] 2;; f [5] 3;; f [5] 4;; match 1, 2 with (a, b, c) -> a | _ -> 0;; match (1, 2), 3 with (a, b), c -> a + b + c`,
@@ -108,6 +117,11 @@ var programs = []string{
 	// Alternatives, with their variables in any order, and patterns that are named.
 	`let f = function (x, [y]) | ([y], x) | Some (x, y, _) -> x - y | (1 | 2 | "a") as n -> n | (_ | 3) -> 0;; f (5, [1]);; f ([1], 5);; f (Some (7, 2, 0));; f 2;; f "a";; f 3`,
 	`let g = function Some ((a, (0 | 1 as b)) as p) :: ([] | [_] as r) when a > b -> (p, r) | (None | Some _) :: r -> r;; g [Some (2, 1)];; g [Some (0, 1), 4];; g [None];; g []`,
+	// Strings that are one, that are equal, and that differ only where their hashes do not look.
+	`let a = "one: 12345678";; let f = function "one: 12345678" -> 1 | "two: 12345678" -> 2 | "" -> 3 | 99999999999999999999 -> 4 | _ -> 5;; [f a, f ("two" ^ ": 12345678"), f ("six" ^ ": 12345678"), f ("" ^ ""), f 99999999999999999998, f []];;
+		let same x y = (x = y, x <> y);; [same a a, same a ("one" ^ ": 12345678"), same a "two: 12345678", same a "b", same "" 99999999999999999999, same a 1];; same a succ`,
+	// A branch that ends in a copy of what follows it.
+	`let rec go n a = if n = 0 then a else go (n - 1) (if n % 2 = 0 then a + 1 else if n = 3 then (let b = a in b) else a * 2);; go 5 0;; let f c x = 1 + (if c then x else 2);; f true 1;; f true "a";; (λg c.g (match c with 1 -> 2 | _ -> 3)) succ 1`,
 	// The library's primitives.
 	`String.length "λ";; String.sub "abc" 1 2;; String.sub "abc" 2 2;; String.length 1;; List.hd [];; ⟨List.map (λx.Sk.x :: k x) [1, 2]⟩`,
 	`compare 2 1;; compare [1, 2] [1, 3];; compare [1] [];; compare None (Some 1);; compare (Some (1, "b")) (Some (1, "a"));; compare (1, 2) (1, 2);; compare false true`,
@@ -148,9 +162,12 @@ func TestAgreesAcrossCollections(t *testing.T) {
 		`let rec walk n = if n = 0 then Done else (let here = [n] in Sk.Next (here, k); churn 5; walk (n - 1));;
 			let rec all g = match g with Done -> [] | Next (x, k) -> (churn 9; x @ all (k ()));; all ⟨walk 400⟩`,
 		`let rec down n = if n = 0 then S₂k.(churn 900; k [1] @ (churn 900; k [2])) else let x = [n] in if n % 3 = 0 then ⟨x @ down (n - 1)⟩ else x @ down (n - 1);; ⟨down 90⟩₂`,
+		`let r = ref 0;; let old = ("a" ^ "b", [1]);; let rec swap n = if n = 0 then !r else (r := old; r := [n]; r := n; r := fst old ^ "c"; churn 2; r := (!r, [n]); swap (n - 1));; swap 500`,
+		`let rec double n xs = if n = 0 then xs else (churn 9; double (n - 1) (xs @ (n :: xs)));; List.fold_left (λa x.(a * 3 + x) % 1009) 0 (double 16 [0])`,
 		`let add a b c d = a @ b @ c @ d;; let step f = churn 700; f [churn 1];; step (step (step (step add)))`,
 	} {
 		agree(t, churn+text, 0)
+		agree(t, "let churn n = fst (0, [n, n]);;"+text, 3000)
 	}
 }
 

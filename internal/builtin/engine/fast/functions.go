@@ -145,7 +145,7 @@ func (c *compiler) application(t *term.App, tail bool) {
 			n = f.known.arity
 		}
 		// The arguments after the first can be evaluated early if that cannot be seen.
-		for !known && n < min(len(apps), 8) && (c.rightToLeft || operator.IsInert(apps[n].Arg)) {
+		for !known && n < min(len(apps), 3) && (c.rightToLeft || operator.IsInert(apps[n].Arg)) {
 			n++
 		}
 		last := n == len(apps)
@@ -184,7 +184,9 @@ func (c *compiler) call(f variable, xs []variable, top register, tail bool) {
 func (c *compiler) jumpTo(f *function, xs []variable, top register, tail bool) {
 	args := c.loadAll(xs)
 	in := instruction{op: opCall, details: &details{args: args}}
-	if len(args) > 3 {
+	if len(args) == 4 {
+		in.op, in.e = opCall4, args[3]
+	} else if len(args) > 4 {
 		in.op = opCallMany
 	}
 	in.b, in.c, in.d = args[0], args[min(1, len(args)-1)], args[min(2, len(args)-1)]
@@ -231,7 +233,7 @@ func (c *compiler) apply(f variable, xs []variable, apps []*term.App, top regist
 
 	done := newRoute()
 	if len(args) > 1 {
-		in := instruction{op: opApplyAll, b: callee, details: &details{args: args}}
+		in := instruction{op: opApplyAll, b: callee, c: args[0], d: args[1], e: args[len(args)-1], count: int32(len(args))}
 		if tail {
 			c.emit(in)
 		} else {

@@ -1,7 +1,6 @@
 package fast
 
 import (
-	"math"
 	"slices"
 	"weak"
 
@@ -11,23 +10,21 @@ import (
 
 // A heap holds the blocks, in two generations. New blocks are cut from a nursery that
 // fits the processor's cache. When it is full, those still in use move to the old
-// generation, and when that has doubled, all move to a new array. Each word is a value, so
-// the moving is just that of Cheney, "A Nonrecursive List Compacting Algorithm".
+// generation (collection.go), and when that has doubled, it is compacted (compaction.go).
 //
 // Go's own collector sees only one array of numbers. So a store needs no barrier but
 // that into a location, and an allocation is an addition.
 type heap struct {
 	words     []value // a word that is not used, the nursery, and the old generation
-	spare     []value // the array before, unless it was large
 	next, end uint32  // what is left of the nursery
-	old, top  uint32  // where the old generation starts and ends
-	due       uint32  // the top at which all must move
-	survivors int     // how many words did, the last time
+	old, top  uint32  // where the old generation starts and ends; a full nursery fits after it
+	due       int     // the top at which it is compacted
 
+	nursery     int // its size
 	collections int
 
 	atoms     []term.Term // the strings and the big integers, which Go allocates
-	youngCost int         // the bytes of those that are new, and of the changed cells
+	youngCost int         // the bytes of those that are new
 	oldCost   int
 	dueCost   int
 
@@ -40,11 +37,12 @@ type heap struct {
 }
 
 // The sizes of the nursery, in words. It starts small, since most programs are, and grows
-// at every third collection.
-const leastNursery, usualNursery = 1 << 3, 1 << 16
+// with the stack and at every third collection. Any block that the inner loop makes fits in it.
+const leastNursery, usualNursery = large + 1, 1 << 16
 
-// maxYoungCost is how many bytes of new atoms are worth a collection.
-const maxYoungCost = 1 << 20
+// stressed is set by tests. Then nearly every allocation collects, every third collection
+// compacts, and the stack is spilled every few steps.
+var stressed bool
 
 // errHeap is for a heap with more words than there are addresses.
 const errHeap = limit.Error("the values in use are over the limit of 16GiB")
@@ -92,16 +90,23 @@ func (h *heap) count(v value) int {
 // fields returns those values.
 func (h *heap) fields(v value) []value { return h.words[v.address():][:h.count(v)] }
 
-// isYoung reports whether v points into the nursery.
+// isYoung reports whether v points into the nursery, or to a new atom.
 func (h *heap) isYoung(v value) bool {
-	return !v.isInteger() && !v.isKind(atomKind) && v.address()-1 < h.old-1
+	if v.isKind(atomKind) {
+		return int(v.address()) >= h.aged.atoms
+	}
+	return !v.isInteger() && v.address()-1 < h.old-1
 }
 
 // assign stores in a cell.
 func (h *heap) assign(cell, v value) {
-	*h.block(cell).at(0) = v
-	h.changed, h.youngCost = append(h.changed, cell), h.youngCost+int(slot)
+	if *h.block(cell).at(0) = v; !h.isYoung(cell) {
+		h.changed = append(h.changed, cell)
+	}
 }
+
+// isCostly reports whether the new atoms and the changed cells are worth a collection.
+func (h *heap) isCostly() bool { return h.youngCost+len(h.changed)*int(slot) > 1<<20 }
 
 // atom returns the value of an integer or a string.
 func (h *heap) atom(t term.Term) value {
@@ -111,7 +116,18 @@ func (h *heap) atom(t term.Term) value {
 		}
 	}
 	h.atoms, h.youngCost = append(h.atoms, t), h.youngCost+cost(t)
-	return tag(atomKind, 0, 0).at(uint32(len(h.atoms) - 1))
+	return tag(atomKind, 0, hash(t)).at(uint32(len(h.atoms) - 1))
+}
+
+// hash tells most strings apart, by their length and their last few bytes.
+func hash(atom term.Term) (n int) {
+	if s, ok := atom.(*term.Str); ok {
+		n = len(s.Text)
+		for _, b := range []byte(s.Text[max(0, n-8):]) {
+			n = n*131 + int(b)
+		}
+	}
+	return n & (maxNames - 1)
 }
 
 func cost(atom term.Term) int {
@@ -155,96 +171,4 @@ func (h *heap) hold(values ...value) *[]value {
 		h.results = append(h.results, weak.Make(results))
 	}
 	return results
-}
-
-// collect empties the nursery, and leaves room in it for some words. The stack's first
-// few values are as the last collection left them, and so point to nothing new.
-func (h *heap) collect(stack []value, aged, room int, meter *limit.Meter) error {
-	h.collections++
-	nursery := max(room+1, min(leastNursery<<min(h.collections/3*2, 20), usualNursery))
-	if nursery > int(h.old) || h.top+h.next > h.due || h.oldCost > h.dueCost {
-		if err := h.moveAll(stack, nursery, meter); err != nil {
-			return err
-		}
-	} else {
-		c := collection{from: h.words, to: h.words, below: h.old, top: h.top}
-		for _, cell := range h.changed {
-			if !h.isYoung(cell) {
-				c.changed = append(c.changed, cell.address())
-			}
-		}
-		h.moveFrom(&c, stack[aged:])
-	}
-	h.next, h.end = 1, uint32(nursery)
-	return nil
-}
-
-// moveAll moves both generations to a new array, which must hold them even if all is in use.
-func (h *heap) moveAll(stack []value, nursery int, meter *limit.Meter) error {
-	if nursery > int(h.old) && nursery > usualNursery {
-		nursery += nursery / 2
-	}
-	used, to := int(h.top-h.old+h.next), h.spare
-	need := nursery + used + 4*nursery + (h.survivors+len(stack))/2
-	if h.spare = nil; len(to) < need {
-		// A page costs only once it is touched, so an array that lasts is the cheapest.
-		for factor := 16; factor > 1 && need > 5*usualNursery; factor /= 2 {
-			if meter.IsAmple(int64(need * factor * int(slot))) {
-				need *= factor
-				break
-			}
-		}
-		if need > math.MaxInt32 {
-			return errHeap
-		}
-		if err := meter.Reserve(int64(need) * int64(slot)); err != nil {
-			return err
-		}
-		to = make([]value, need, need+chunk)
-	}
-	c := collection{from: h.words, to: to, below: math.MaxUint32, top: uint32(nursery)}
-	h.aged.atoms, h.aged.constants, h.aged.results, h.oldCost = 0, 0, 0, 0
-	h.results = slices.DeleteFunc(h.results, func(p weak.Pointer[[]value]) bool { return p.Value() == nil })
-	h.moveFrom(&c, stack)
-	if meter.IsAmple(int64(len(h.words)) * int64(slot)) {
-		h.spare = h.words
-	}
-	h.words, h.old, h.survivors = to, uint32(nursery), int(h.top)-nursery
-
-	// All moves again when as much is new as has been gone through, or later if little was garbage.
-	work := h.survivors + len(stack)
-	if 4*h.survivors > 3*used {
-		work *= 3
-	}
-	h.due, h.dueCost = uint32(min(int(h.top)+4*nursery+work, len(to))), 2*h.oldCost+work+8*maxYoungCost
-	return nil
-}
-
-// moveFrom carries out a collection, from the stack and the other values in use.
-func (h *heap) moveFrom(c *collection, stack []value) {
-	c.atoms, c.firstAtom = h.atoms[h.aged.atoms:], uint32(h.aged.atoms)
-	scanned := c.top
-	c.move(stack)
-	c.move(h.constants[h.aged.constants:])
-	for _, p := range h.results[h.aged.results:] {
-		if results := p.Value(); results != nil {
-			c.move(*results)
-		}
-	}
-	slices.Sort(c.changed)
-	for _, address := range slices.Compact(c.changed) { // an atom must not be moved twice
-		c.move(c.to[address : address+1])
-	}
-	for scanned < c.top {
-		moved := c.to[scanned:c.top]
-		scanned = c.top
-		c.move(moved)
-	}
-
-	clear(c.atoms)
-	h.atoms, h.top, h.changed = append(h.atoms[:c.firstAtom], c.keptAtoms...), c.top, h.changed[:0]
-	for _, atom := range c.keptAtoms {
-		h.oldCost += cost(atom)
-	}
-	h.aged.atoms, h.aged.constants, h.aged.results, h.youngCost = len(h.atoms), len(h.constants), len(h.results), 0
 }

@@ -2,9 +2,11 @@ package fast
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
 	"github.com/rewrite/rewrite/internal/builtin/engine"
+	"github.com/rewrite/rewrite/term"
 )
 
 // A machine runs compiled code.
@@ -21,9 +23,10 @@ type machine struct {
 	// looks at the limits.
 	fuel, granted int64
 
-	args  frame // room for values in transit to a frame
-	cells int64 // the locations made so far
-	err   error
+	args     frame        // room for values in transit to a frame
+	operands [2]term.Term // and for those in transit to package prim
+	cells    int64        // the locations made so far
+	err      error
 }
 
 // A mark is some adjacent delimiters of one level. The slot at its base returns
@@ -41,8 +44,8 @@ func returnTo(in distance, above register) value { return value(above)<<32 | val
 func (m *machine) evaluate(main *function, run *engine.Run) (value, error) {
 	m.run, m.fuel, m.granted, m.err = run, 0, 0, nil
 	m.marks = append(m.marks[:0], mark{level: math.MaxInt})
-	m.args = frameOf(&make([]value, m.registers/slot)[0])
-	defer func() { m.stack, m.limit, m.low = nil, frame{}, frame{} }()
+	m.args = frameOf(&make([]value, m.registers/slot+chunk)[0])
+	defer func() { m.stack, m.limit, m.low, m.operands = nil, frame{}, frame{}, [2]term.Term{} }()
 	if !m.reserve(0) {
 		return 0, m.err
 	}
@@ -51,6 +54,7 @@ func (m *machine) evaluate(main *function, run *engine.Run) (value, error) {
 		if pc, fp, poll = m.execute(pc, fp); !poll {
 			pc, fp = m.help(pc, fp)
 			m.low = m.low.lowest(fp)
+			m.seal()
 		}
 		if pc.op != opHalt && (m.fuel < 0 || fp.beyond(m.limit)) {
 			pc, fp = m.poll(pc, fp)
@@ -71,7 +75,7 @@ func (m *machine) help(pc *instruction, fp frame) (*instruction, frame) {
 		m.fuel -= pc.unpaid
 		gather(m.args, pc.args, fp)
 		fp = m.delimit(open(pc, fp), pc.level, 1)
-		transfer(fp.moved(slot), m.args, len(pc.args))
+		spread(fp.moved(slot), m.args, len(pc.args))
 		return pc.plus(pc.target), fp
 	case opCapture:
 		return m.capture(pc, fp)
@@ -140,7 +144,7 @@ func (m *machine) reserve(index int) bool {
 		return true
 	}
 	// A large stack grows by less, since the old one lives until the new is filled.
-	size := index + slack + max(16, min(3*index, 1<<22), index*3/4)
+	size := index + slack + max(16, min(3*index, 1<<22, ample(m.run.Meter)/8), index*3/4)
 	if m.err = m.run.Meter.Reserve(int64(size) * int64(slot)); m.err != nil {
 		return false
 	}
@@ -151,6 +155,7 @@ func (m *machine) reserve(index int) bool {
 	m.stack = make([]value, size)
 	copy(m.stack, old)
 	m.limit, m.low = m.frame(size-slack-1), m.frame(low)
+	release(len(old))
 	return true
 }
 
@@ -164,6 +169,9 @@ func (m *machine) refuel(more int64) bool {
 	}
 	// The longer a function, the more it can do in one step.
 	m.fuel = max(more, int64(min(1<<15, 1<<23/m.length)))
+	if stressed {
+		m.fuel = max(more, steps%8)
+	}
 	if m.run.MaxSteps > 0 {
 		m.fuel = min(m.fuel, m.run.MaxSteps-steps)
 	}
@@ -176,9 +184,26 @@ func (m *machine) poll(pc *instruction, fp frame) (*instruction, frame) {
 	if m.fuel < 0 && !m.refuel(0) {
 		return m.stop(m.err)
 	}
-	at := m.index(fp)
+	at, base := m.index(fp), m.marks[len(m.marks)-1].base
+	if fp.beyond(m.limit) && at > 2*base && at > ample(m.run.Meter)/4 || stressed && at > base {
+		if !m.room(pc, fp, size(at-base)) {
+			return m.stop(m.err)
+		}
+		at = m.spill(base, at, int(pc.live/slot))
+	}
 	if !m.reserve(at) {
 		return m.stop(m.err)
 	}
 	return pc, m.frame(at)
+}
+
+// spill moves the frames between base and the top one to the heap, as if they were captured and
+// resumed, and returns where the top one is then. There is room. A stack that went on growing
+// would keep memory that the heap needs once the calls return.
+func (m *machine) spill(base, top, live int) int {
+	registers := slices.Clone(m.stack[top+1 : top+live])
+	top = m.index(m.resume(m.segment(base, top, 0), m.frame(base)))
+	m.seal()
+	copy(m.stack[top+1:], registers)
+	return top
 }

@@ -120,7 +120,7 @@ func (c *compiler) pattern(p *term.Pattern, subject register, fail route) {
 func (c *compiler) alternatives(p *term.Pattern, subject register, fail route) {
 	shared := make([]variable, len(p.Vars()))
 	for i := range shared {
-		shared[i].register = c.push()
+		shared[i].register = c.load(c.known(unitValue)) // a register in use always holds a value
 	}
 	top, locals, done := c.top, len(c.locals), newRoute()
 	for i := 0; i < len(p.Or) && !c.dead; i++ {

@@ -39,11 +39,12 @@ func (f frame) from(base frame) int { return int((uintptr(f.p) - uintptr(base.p)
 // chunk is how many slots are copied at once. The stack and the heap have room for one after their last.
 const chunk = 4
 
-// spread copies n values onto the top of the stack, and perhaps a few more after them.
+// spread copies n values to the top of the stack or of the heap, and perhaps a few more after them.
 func spread(to, from frame, n int) {
 	for r := register(0); r < register(n)*slot; r += chunk * slot {
-		values := *(*[chunk]value)(from.moved(r).p)
-		*(*[chunk]value)(to.moved(r).p) = values
+		// One by one, since a wider load must wait for the stores that wrote its parts.
+		t, f := (*[chunk]value)(unsafe.Add(to.p, r)), (*[chunk]value)(unsafe.Add(from.p, r))
+		t[0], t[1], t[2], t[3] = f[0], f[1], f[2], f[3]
 	}
 }
 

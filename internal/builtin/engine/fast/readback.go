@@ -14,7 +14,8 @@ type reader struct {
 	*program
 	closures bool // whether to read closures, or leave them opaque
 	guard    deep.Guard
-	done     map[value]term.Term
+	visits   int
+	done     map[value]term.Term // a small value is not worth it
 }
 
 func (p *program) reader(meter *limit.Meter, closures bool) *reader {
@@ -28,9 +29,10 @@ func (p *program) reader(meter *limit.Meter, closures bool) *reader {
 	return r
 }
 
+// terms reads back one or two operands.
 func (m *machine) terms(closures bool, vs ...value) []term.Term {
 	var r *reader
-	ts := make([]term.Term, len(vs))
+	ts := m.operands[:len(vs)]
 	for i, v := range vs {
 		if ts[i] = m.atomTerm(v); ts[i] == nil {
 			if r == nil {
@@ -61,11 +63,12 @@ func (r *reader) value(v value) term.Term {
 		t = r.done[v]
 	}
 	if t == nil {
-		if r.done == nil {
+		if r.visits++; r.visits == 4 {
 			r.done = map[value]term.Term{}
 		}
-		t = deep.Call(&r.guard, (*reader).compound, r, v)
-		r.done[v] = t
+		if t = deep.Call(&r.guard, (*reader).compound, r, v); r.done != nil {
+			r.done[v] = t
+		}
 	}
 	return t
 }

@@ -13,7 +13,7 @@ import (
 func (m *machine) stuck(err error, node term.Term, operands ...term.Term) (*instruction, frame) {
 	if reason, ok := err.(prim.Stuck); ok {
 		stuck := &contract.Stuck{Reason: string(reason)}
-		stuck.At.Term = m.reader(m.run.Meter, true).Term(term.Refill(term.SpanOf(node), node, operands...))
+		stuck.At.Term = m.reader(m.run.Meter, true).Term(term.Refill(term.SpanOf(node), node, slices.Clone(operands)...))
 		err = stuck
 	}
 	return m.stop(err)
@@ -38,7 +38,11 @@ func (m *machine) slow(pc *instruction, fp frame) (*instruction, frame) {
 		n, _ := m.listEnd(*fp.at(pc.b))
 		words = 2 * n
 	}
-	if (!m.hasRoom(words) || m.youngCost > maxYoungCost) && !m.collect(pc, fp, words) {
+	// One step here may go through all of a long list, so the next poll may be far off.
+	if err := m.run.Meter.Check(); err != nil {
+		return m.stop(err)
+	}
+	if (!m.hasRoom(words) || m.isCostly()) && !m.collect(pc, fp, words) {
 		return m.stop(m.err)
 	}
 	args := [2]value{*fp.at(pc.b)}
@@ -105,9 +109,6 @@ func (m *machine) primitive(op term.Op, args []value, unpaid int64) (value, erro
 		if list, ok := m.appendLists(x, y); ok {
 			return list, nil
 		}
-	}
-	if err := m.run.Meter.Check(); err != nil {
-		return 0, err
 	}
 	result, effect, err := prim.Apply(op, m.terms(false, args...), nil, m.run.Meter.Reserve)
 	if err = cmp.Or(m.run.Meter.Check(), err); err != nil {
@@ -183,5 +184,13 @@ func (h *heap) difference(x, y value) (value, value, error) {
 
 // sameAtom compares two values, at least one of which has no parts.
 func (h *heap) sameAtom(x, y value) bool {
-	return x == y || x.isKind(atomKind) && y.isKind(atomKind) && term.Equal(h.atoms[x.address()], h.atoms[y.address()])
+	if x == y || !x.isKind(atomKind) || !x.is(y) {
+		return x == y
+	}
+	a, b := h.atoms[x.address()], h.atoms[y.address()]
+	if s, ok := a.(*term.Str); ok {
+		t, ok := b.(*term.Str)
+		return ok && s.Text == t.Text
+	}
+	return term.Equal(a, b)
 }

@@ -13,7 +13,7 @@ type value uint64
 // The kinds, with what lies at the address. With a count of 0, that is nothing.
 const (
 	dataKind    = iota // the fields. The name is the constructor's, and a tuple's is 0.
-	atomKind           // a string or a big integer; the address is its place among the atoms
+	atomKind           // a string or a big integer, at this place among the atoms. The name is a hash.
 	cellKind           // the content of a location, and its number
 	movedKind          // is no value: it takes the place of a block that the collector has moved
 	closureKind        // the free variables. The name is the function's number.
