@@ -16,6 +16,7 @@ func TestKeptFramesPrintAsTheWholeTermDoes(t *testing.T) {
 		"let rec up n = if n = 0 then [] else n :: (λx.x) (up (n - 1));; [up 12, up 2]",
 		"let (++) a b = a + b;; let id x = x;; id (++) (id 1) (id 2) ++ id id id 3 ++ (++) (id 4) 5",
 		"let f x = x;; (λg.λf.g f) f (f 1) + (λg.(f 2; λf.g f)) f 3", // binders are renamed
+		"let f x = x;; (λg.(f 2; λf.g f)) f 3 + (λf'.f') 4 + (λg.λf.λf''.g f) f 5 6",
 		"let id x = x;; (id 1, Some (id 2), id 3, 4, id 5, (id 6; id 7; let y = id 8 in id y; y))",
 	}
 	for _, example := range examples.All() {

@@ -17,8 +17,8 @@ import (
 // into the hole, and the budget starts anew on each side, so neither depends on what is in
 // it. Frames keeps both, and a step costs only the frames that it has pushed, and its redex.
 //
-// Renaming a binder takes the whole term into account. Frames declines a term that needs
-// it, as it does one that is very long. The zero value is ready.
+// How a binder is renamed depends on the whole term, if that has primed names or is elided.
+// Frames declines such a term, as it does one that is very long. The zero value is ready.
 type Frames struct {
 	printer printer
 	shelves []*shelf
@@ -40,9 +40,27 @@ type run struct {
 type piece struct {
 	run
 	at, inner     place
-	elided        bool
+	traits        traits
 	size          int
 	before, after side // of its hole
+}
+
+// The traits of a term are the union of those of its parts.
+type traits uint8
+
+const (
+	isElided traits = 1 << iota
+	isRenamed
+	isPrimed
+)
+
+func (p *printer) traits() (t traits) {
+	for i, has := range [...]bool{p.elided, p.renaming, p.primed} {
+		if has {
+			t |= 1 << i
+		}
+	}
+	return t
 }
 
 // A side is text or tokens, whichever the printer writes.
@@ -106,7 +124,7 @@ func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark
 	}
 	core := f.divide(s, frames)
 	shelf, at, size := f.shelf(p, frames), top, 0
-	used, text, tokens, elided := f.used[:0], p.text, p.tokens, false
+	used, text, tokens, all := f.used[:0], p.text, p.tokens, traits(0)
 	for i := len(f.runs) - 1; i >= 0; i-- {
 		r := &f.runs[i]
 		c := &shelf.pieces[r.depth&(len(shelf.pieces)-1)]
@@ -120,10 +138,13 @@ func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark
 			return false
 		}
 		text, tokens = extend(text, c.before.text), extend(tokens, c.before.tokens)
-		used, at, elided = append(used, c), c.inner, elided || c.elided
+		used, at, all = append(used, c), c.inner, all|c.traits
 	}
-	f.used, p.text, p.tokens, p.elided = used, text, tokens, elided
+	f.used, p.text, p.tokens, p.elided = used, text, tokens, all&isElided != 0
 	if !f.fill(p, s, core, at, mark) {
+		return false
+	}
+	if all |= p.traits(); all&isRenamed != 0 && all != isRenamed {
 		return false
 	}
 	text, tokens = p.text, p.tokens
@@ -195,7 +216,7 @@ func (f *Frames) cut(p *printer, c *piece, r run, at place) (ok bool) {
 		*c = piece{}
 		return false
 	}
-	c.run, c.at, c.elided, c.size = r, at, p.elided, len(p.text)+len(p.tokens)
+	c.run, c.at, c.traits, c.size = r, at, p.traits(), len(p.text)+len(p.tokens)
 	text, tokens := len(c.before.text), len(c.before.tokens)
 	c.before, c.after = side{p.text[:text], p.tokens[:tokens]}, side{p.text[text:], p.tokens[tokens:]}
 	return true
@@ -209,7 +230,7 @@ func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark la
 			p.fuel = orNoLimit(p.RedexBudget)
 			p.enclose(s.Term, at, mark, true)
 		})
-		return p.err == nil && !p.renaming
+		return p.err == nil
 	}
 	if f.marks == nil {
 		f.marks = map[term.Term]layout.Mark{}
@@ -231,5 +252,5 @@ func (f *Frames) fill(p *printer, s context.Split, frames int, at place, mark la
 		}
 	}
 	p.print(t, at)
-	return p.err == nil && !p.renaming
+	return p.err == nil
 }

@@ -13,8 +13,9 @@ import (
 // A binder keeps its name unless it would capture something: an outer variable,
 // a primitive or a defined function of the same name. A first pass finds those
 // binders, and if there are any, a second pass gives them names that the term
-// does not use. Most terms have none, and few binders in scope, so a quick pass comes
-// before both. It keeps no table, and gives up at the first doubt.
+// does not use. While few binders are in scope, the first pass is quick: it searches
+// them, and puts in its table only the names that have a prime, as every variant does.
+// If there come to be many, it gives up and starts again with the whole table.
 type names struct {
 	scope   []binder         // the enclosing binders, outermost first
 	visible map[string][]int // for every name in the term, the binders in scope that have it
@@ -23,7 +24,8 @@ type names struct {
 
 	avoidsKeywords bool // a binder named fix, as OCaml allows, clashes too
 
-	quick, doubts bool
+	quick, gaveUp bool
+	primed        bool // whether any name in the term has a prime
 
 	renaming bool
 	primes   map[string]int // for each name, the last variant in scope
@@ -45,12 +47,12 @@ const fewBinders = 48
 // again prepares for another pass, if one is needed.
 func (n *names) again() bool {
 	switch {
-	case n.doubts:
+	case n.gaveUp:
 		*n = names{avoidsKeywords: n.avoidsKeywords}
 	case n.renaming || len(n.clashes) == 0:
 		return false
 	default:
-		*n = names{visible: n.visible, clashes: n.clashes, renaming: true, primes: map[string]int{}}
+		*n = names{visible: n.visible, clashes: n.clashes, primed: n.primed, renaming: true, primes: map[string]int{}}
 	}
 	return true
 }
@@ -61,6 +63,7 @@ func (n *names) bind(name string) string {
 		name = "_"
 	}
 	n.count++
+	n.note(name)
 	b := binder{name: name, number: n.count}
 	if n.avoidsKeywords && operator.IsTaken(name) {
 		n.clash(b.number)
@@ -112,6 +115,15 @@ func (n *names) unbind(depth int) {
 	n.scope = n.scope[:depth]
 }
 
+// note keeps a name of the term from being taken as a variant.
+func (n *names) note(name string) {
+	if strings.IndexByte(name, '\'') >= 0 {
+		if n.primed = true; n.quick {
+			n.see(name, nil)
+		}
+	}
+}
+
 func (n *names) see(name string, binders []int) {
 	if n.visible == nil {
 		n.visible = map[string][]int{}
@@ -135,6 +147,7 @@ func (n *names) variable(x *term.Var) string {
 
 // global notes a name that no binder may hide, and returns it.
 func (n *names) global(name string) string {
+	n.note(name)
 	n.refer(name, 0)
 	return name
 }
@@ -142,9 +155,13 @@ func (n *names) global(name string) string {
 // refer notes that name must mean the binder with this number, so that all
 // later ones of that name clash.
 func (n *names) refer(name string, number int) {
-	if n.quick {
-		for i := len(n.scope) - 1; i >= 0 && n.scope[i].number > number && !n.doubts; i-- {
-			n.doubts = n.scope[i].name == name
+	if n.gaveUp {
+		return
+	} else if n.quick {
+		for i := len(n.scope) - 1; i >= 0 && n.scope[i].number > number; i-- {
+			if n.scope[i].name == name {
+				n.clash(n.scope[i].number)
+			}
 		}
 	} else if !n.renaming {
 		n.look(name, number)
@@ -163,7 +180,7 @@ func (n *names) look(name string, number int) {
 }
 
 func (n *names) clash(number int) {
-	if n.doubts = n.quick; n.clashes == nil {
+	if n.clashes == nil {
 		n.clashes = map[int]bool{}
 	}
 	n.clashes[number] = true
@@ -182,7 +199,7 @@ func (n *names) reveal(b binder) {
 		n.primes[b.base] = b.variant
 	}
 	if n.quick {
-		n.doubts = n.doubts || len(n.scope) == fewBinders
+		n.gaveUp = n.gaveUp || len(n.scope) == fewBinders
 	} else if !n.renaming {
 		n.see(b.name, append(n.visible[b.name], b.number))
 	}

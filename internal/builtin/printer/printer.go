@@ -252,7 +252,7 @@ func (p *printer) term(t term.Term, at place) {
 
 // enclose prints t, in parentheses if it needs them.
 func (p *printer) enclose(t term.Term, at place, mark layout.Mark, onPath bool) {
-	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil || p.doubts {
+	if !onPath && p.fuel <= 0 && !p.isShort(t) || p.err != nil || p.gaveUp {
 		p.ellipsis()
 		return
 	}
