@@ -31,7 +31,7 @@ func equal(a, b *Node, plain bool) bool {
 		both := todo[len(todo)-1]
 		a, b, todo = both[0], both[1], todo[:len(todo)-1]
 		switch {
-		case a == b || seen[both]:
+		case seen != nil && seen[both]:
 			continue
 		case a.Form() != b.Form() || a.free.bits != b.free.bits:
 			return false
@@ -51,7 +51,9 @@ func equal(a, b *Node, plain bool) bool {
 			a, b = alike(a, b)
 		}
 		for i := a.shape.arity - 1; i >= 0; i-- {
-			todo = append(todo, [2]*Node{a.Kid(i), b.Kid(i)})
+			if x, y := a.Kid(i), b.Kid(i); x != y {
+				todo = append(todo, [2]*Node{x, y})
+			}
 		}
 	}
 	return true
@@ -59,7 +61,7 @@ func equal(a, b *Node, plain bool) bool {
 
 // alike gives two nodes the same binders, if they have as many.
 func alike(a, b *Node) (*Node, *Node) {
-	if a.shape.scope.isLambda() && a.kids[0] == b.kids[0] {
+	if s := a.shape.scope; s == b.shape.scope && s.fixed != nil && s.fixed.bindAlike(a, b) {
 		return a, b
 	}
 	xs, ys := a.Binders(nil), b.Binders(nil)
@@ -83,14 +85,14 @@ func compareLeaves(a, b *Node) int {
 	switch kind := a.Kind(); {
 	case kind > Text:
 		return 0
-	case kind == Integer && a.more == nil && b.more == nil:
+	case kind == Integer && !a.isSpelled() && !b.isSpelled():
 		return cmp.Compare(int64(a.word), int64(b.word))
 	case kind == Integer:
 		return a.BigInt().Cmp(b.BigInt())
-	case a.more == b.more:
+	case a.spelling() == b.spelling():
 		return cmp.Compare(a.word, b.word)
 	}
-	return cmp.Or(cmp.Compare(a.more.text, b.more.text), cmp.Compare(a.word, b.word))
+	return cmp.Or(cmp.Compare(a.spelling().text, b.spelling().text), cmp.Compare(a.word, b.word))
 }
 
 // Compare orders terms: numbers by value, names and variables by spelling, and
@@ -125,11 +127,24 @@ func mix(h, word uint64) uint64 {
 	return (h^h>>32)*0xd6e8feb86659fd93 + h>>29
 }
 
+// seed is what the hash of a node of this form starts from.
+func (f *Form) seed() uint64 { return uint64(f.ID+1) << 48 }
+
 func (n *Node) hashLeaf() uint64 {
+	h := n.Form().seed()
+	if !n.isSpelled() || n.Kind() == Variable {
+		return mix(h, n.word)
+	}
+	if n.ownsSpelling() && n.spelling().hash != 0 {
+		return n.spelling().hash
+	}
 	c := n.content()
-	h := mix(uint64(n.Form().ID+1)<<48, c.word)
+	h = mix(h, c.word)
 	for i := range len(c.text) {
 		h = mix(h, uint64(c.text[i]))
+	}
+	if n.ownsSpelling() {
+		n.spelling().hash = h
 	}
 	return h
 }
@@ -155,16 +170,27 @@ func (h *hasher) hash(n *Node) uint64 {
 	case own && n.word != 0:
 		return n.word
 	}
-	sum := deep.Call(&h.guard, (*hasher).compound, h, n) | 1
-	if own {
+	var sum uint64
+	if h.guard.Enter() {
+		sum = h.hop(n)
+	} else {
+		sum = h.compound(n)
+	}
+	h.guard.Leave()
+	if sum |= 1; own {
 		n.word = sum
 	}
 	return sum
 }
 
+func (h hasher) hop(n *Node) (sum uint64) {
+	deep.Hop(func() { sum = h.compound(n) })
+	return sum
+}
+
 func (h *hasher) compound(n *Node) uint64 {
 	n.Form().signature.count()
-	sum := uint64(n.Form().ID+1) << 48
+	sum := n.Form().seed()
 	if n.shape.scope == nil {
 		for _, kid := range n.Kids() {
 			sum = mix(sum, h.hash(kid))
@@ -187,38 +213,4 @@ func (h *hasher) compound(n *Node) uint64 {
 		return part
 	})
 	return sum
-}
-
-// A Table numbers terms up to α, from 0. The zero value is empty.
-type Table struct {
-	Terms []*Node
-	Plain bool // whether terms with different binders are different
-
-	last   map[uint64]int32 // one more than the number of the last term with each hash
-	before []int32          // the same, for the term before each that has its hash
-}
-
-// Find returns the number of a term, if it has one.
-func (t *Table) Find(n *Node) (number int, found bool) {
-	for i := t.last[n.Hash()]; i > 0; i = t.before[i-1] {
-		if equal(t.Terms[i-1], n, t.Plain) {
-			return int(i - 1), true
-		}
-	}
-	return 0, false
-}
-
-// Add returns the number of a term, and whether it is new.
-func (t *Table) Add(n *Node) (number int, isNew bool) {
-	if number, found := t.Find(n); found {
-		return number, false
-	}
-	hash := n.Hash()
-	last := t.last[hash]
-	if t.last == nil {
-		t.last = map[uint64]int32{}
-	}
-	t.Terms, t.before = append(t.Terms, n), append(t.before, last)
-	t.last[hash] = int32(len(t.Terms))
-	return len(t.Terms) - 1, true
 }

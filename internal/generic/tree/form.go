@@ -32,7 +32,7 @@ type Form struct {
 	interned  map[string]*Node
 
 	productions []production
-	literals    map[content]Class
+	literals    literals
 	tests       []test
 	scopes      []scoped
 }
@@ -116,7 +116,7 @@ func (s *Signature) Sequence(items ...*Node) *Node { return s.Prepend(items, s.N
 // Prepend returns the sequence of these items and then those of rest.
 func (s *Signature) Prepend(items []*Node, rest *Node) *Node {
 	for i := len(items) - 1; i >= 0; i-- {
-		rest = s.Cons.New(items[i], rest)
+		rest = s.Cons.Pair(items[i], rest)
 	}
 	return rest
 }

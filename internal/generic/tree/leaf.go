@@ -14,41 +14,71 @@ type content struct {
 
 func (n *Node) content() content {
 	switch {
-	case n.more == nil || n.Kind() == Variable:
+	case !n.isSpelled() || n.Kind() == Variable:
 		return content{word: n.word}
-	case n.more.big != nil:
-		return content{text: n.more.big.Text(32)}
+	case n.spelling().big != nil:
+		return content{text: n.spelling().big.Text(32)}
 	}
-	return content{n.word, n.more.text}
+	return content{n.word, n.spelling().text}
 }
 
-func (f *Form) leaf(word uint64, more *extra) *Node {
+// literals are the leaves of a form that have a class to themselves. Each new integer is
+// looked up there, so those with no text are kept apart, under a key that is quick to hash.
+type literals struct {
+	words map[uint64]Class
+	texts map[content]Class
+}
+
+func (l *literals) class(leaf *Node) (c Class, ok bool) {
+	if l.words == nil {
+		return 0, false
+	}
+	if key := leaf.content(); key.text == "" {
+		c, ok = l.words[key.word]
+	} else {
+		c, ok = l.texts[key]
+	}
+	return c, ok
+}
+
+func (l *literals) add(leaf *Node, c Class) {
+	if l.words == nil {
+		*l = literals{map[uint64]Class{}, map[content]Class{}}
+	}
+	if key := leaf.content(); key.text == "" {
+		l.words[key.word] = c
+	} else {
+		l.texts[key] = c
+	}
+}
+
+// leaf gives a new leaf its shape.
+func (f *Form) leaf(n *Node) *Node {
 	f.signature.count()
-	n := &Node{word: word, more: more}
 	n.shape = f.classifyLeaf(n)
 	return n
 }
 
 // Int returns an integer.
-func (s *Signature) Int(value int64) *Node { return s.Integer.leaf(uint64(value), nil) }
+func (s *Signature) Int(value int64) *Node { return s.Integer.leaf(&Node{word: uint64(value)}) }
 
 // BigInt returns an integer of any size. The value must not be changed afterwards.
 func (s *Signature) BigInt(value *big.Int) *Node {
 	if value.IsInt64() {
 		return s.Int(value.Int64())
 	}
-	return s.Integer.leaf(0, &extra{big: value})
+	return s.Integer.leaf(spell(0, spelling{big: value}))
 }
 
 // Int returns the value of an integer, if it is a small one.
 func (n *Node) Int() (value int64, small bool) {
-	return int64(n.word), n.more == nil && n.Kind() == Integer
+	return int64(n.word), !n.isSpelled() && n.Kind() == Integer
 }
 
 // BigInt returns the value of an integer. It must not be changed.
 func (n *Node) BigInt() *big.Int {
-	if n.more != nil {
-		return n.more.big
+	if n.isSpelled() {
+		return n.spelling().big
 	}
 	return big.NewInt(int64(n.word))
 }
@@ -62,7 +92,7 @@ func (f *Form) Leaf(text string) *Node {
 		}
 		if f.interned[text] == nil {
 			f.interned[text] = f.lasting(text)
-			f.interned[text].more.written = true
+			f.interned[text].spelling().written = true
 		}
 		return f.interned[text]
 	case Name:
@@ -70,29 +100,29 @@ func (f *Form) Leaf(text string) *Node {
 		stem := strings.TrimRight(text, "0123456789")
 		digits := text[len(stem):]
 		if index, err := strconv.ParseUint(digits, 10, 62); err == nil && (digits == "0" || digits[0] != '0') {
-			return f.leaf(index+1, &extra{text: stem})
+			return f.leaf(spell(index+1, spelling{text: stem}))
 		}
 	}
-	return f.leaf(0, &extra{text: text})
+	return f.leaf(spell(0, spelling{text: text}))
 }
 
 // Text returns how a leaf is spelled. Distinct variables may be spelled alike.
 func (n *Node) Text() string {
 	switch {
-	case n.Kind() == Integer && n.more == nil:
+	case n.Kind() == Integer && !n.isSpelled():
 		return strconv.FormatInt(int64(n.word), 10)
 	case n.Kind() == Integer:
-		return n.more.big.String()
+		return n.spelling().big.String()
 	case n.Kind() == Name && n.word > 0:
-		return n.more.text + strconv.FormatUint(n.word-1, 10)
+		return n.spelling().text + strconv.FormatUint(n.word-1, 10)
 	}
-	return n.more.text
+	return n.spelling().text
 }
 
 // Fresh returns a variable that is spelled so, and distinct from all others.
 func (f *Form) Fresh(text string) *Node {
 	s := f.signature
-	n := f.leaf(maxBits+s.variables, &extra{text: text})
+	n := f.leaf(spell(maxBits+s.variables, spelling{text: text}))
 	n.free.rest = &trie{prefix: n.word, variable: n}
 	s.variables++
 	return n
@@ -104,14 +134,14 @@ func (f *Form) lasting(text string) *Node {
 	if len(s.first) == maxBits {
 		return f.Fresh(text)
 	}
-	n := f.leaf(uint64(len(s.first)), &extra{text: text})
+	n := f.leaf(spell(uint64(len(s.first)), spelling{text: text}))
 	s.first, n.free.bits = append(s.first, n), 1<<n.word
 	return n
 }
 
 // IsWritten reports whether a variable is the one that its spelling stands for,
 // and not one made by Fresh or by a renaming.
-func (n *Node) IsWritten() bool { return n.more.written }
+func (n *Node) IsWritten() bool { return n.spelling().written }
 
 // variant returns a variable that is spelled like x and not taken. It uses the
 // same few again and again, since sets of few variables are the cheapest.
@@ -119,7 +149,7 @@ func (s *Signature) variant(x *Node, taken Variables) *Node {
 	const kept = 6
 	written := x
 	if !x.IsWritten() {
-		written = x.Form().Leaf(x.more.text)
+		written = x.Form().Leaf(x.spelling().text)
 	}
 	for _, v := range s.variants[written] {
 		if !taken.Has(v) {
@@ -127,9 +157,9 @@ func (s *Signature) variant(x *Node, taken Variables) *Node {
 		}
 	}
 	if len(s.variants[written]) == kept {
-		return x.Form().Fresh(x.more.text)
+		return x.Form().Fresh(x.spelling().text)
 	}
-	v := x.Form().lasting(x.more.text)
+	v := x.Form().lasting(x.spelling().text)
 	s.variants[written] = append(s.variants[written], v)
 	return v
 }
@@ -154,7 +184,7 @@ func (s *Names) Fresh(f *Form) *Node {
 		last.word = 0
 		seen := map[*Node]bool{}
 		s.First.Walk(func(n *Node) bool {
-			if n.Form() == f && n.word > last.word && n.more.text == last.more.text {
+			if n.Form() == f && n.word > last.word && n.spelling().text == last.spelling().text {
 				last = n
 			}
 			visited := seen[n]
@@ -162,7 +192,7 @@ func (s *Names) Fresh(f *Form) *Node {
 			return !visited
 		})
 	}
-	s.made, s.next[f] = append(s.made, last), f.leaf(last.word+1, last.more)
+	s.made, s.next[f] = append(s.made, last), f.leaf(last.respell(last.word+1))
 	return s.next[f]
 }
 

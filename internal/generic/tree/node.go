@@ -13,27 +13,17 @@
 // goroutine at a time.
 package tree
 
-import "math/big"
-
-// A Node is a term.
+// A Node is a term. A leaf with a spelling, or a node with more than two subterms, is the
+// start of a larger object: see layout.go.
 type Node struct {
 	shape *Shape
 	free  Variables
-	kids  [3]*Node
-	more  *extra
 
 	// word is the value of a small integer, the identity of a variable or the
 	// index of a name. A compound node keeps its hash here, once that is known.
 	word uint64
-}
 
-// extra is what few nodes need.
-type extra struct {
-	kids []*Node // all of them, if there are more than three
-	text string
-	big  *big.Int
-
-	written bool // whether it is the variable that its text stands for
+	kids [2]*Node
 }
 
 // Form returns the form of n.
@@ -48,53 +38,53 @@ func (n *Node) Shape() *Shape { return n.shape }
 // Free returns the variables that are free in n.
 func (n *Node) Free() Variables { return n.free }
 
-// Kids returns the subterms of n, which must not be changed.
-func (n *Node) Kids() []*Node {
-	if arity := n.shape.arity; arity <= len(n.kids) {
-		return n.kids[:arity]
-	}
-	return n.more.kids
-}
-
-// Kid returns one subterm.
+// Kid returns one subterm. The second of a node that has just one is nil.
 func (n *Node) Kid(i int) *Node {
-	if i < len(n.kids) {
+	if uint(i) < uint(len(n.kids)) {
 		return n.kids[i]
 	}
-	return n.more.kids[i]
+	return n.Kids()[i]
 }
 
 // New returns the term of this form with these subterms, one for each slot.
 func (f *Form) New(kids ...*Node) *Node {
-	if len(kids) == 0 {
+	switch len(kids) {
+	case 0:
 		return f.constant()
+	case 1:
+		return f.single(kids[0])
+	case 2:
+		return f.Pair(kids[0], kids[1])
 	}
 	f.signature.count()
-	if len(kids) == 2 {
-		return f.pair(kids[0], kids[1])
-	}
-	n := new(Node)
-	for i, kid := range kids[:min(len(kids), len(n.kids))] {
-		n.kids[i] = kid
-	}
-	if len(kids) > len(n.kids) {
-		n.more = &extra{kids: append([]*Node(nil), kids...)}
-	}
+	n := allocate(kids)
 	n.settle(f, kids)
 	return n
 }
 
-// pair is New for two subterms, which all the cells of sequences have.
-func (f *Form) pair(a, b *Node) *Node {
-	n := new(Node)
-	n.kids[0], n.kids[1] = a, b
-	if first := f.shapes.after(a.shape.state); first != nil {
-		if shape := first.after(b.shape.state); shape != nil && shape.scope == nil {
-			n.shape, n.free = shape, a.free.Union(b.free)
-			return n
-		}
+// single is New for one subterm.
+func (f *Form) single(a *Node) *Node {
+	f.signature.count()
+	n := &Node{shape: f.shapes.after(a.shape.state), free: a.free, kids: [2]*Node{a}}
+	if n.shape == nil || n.shape.scope != nil {
+		n.settle(f, n.kids[:1])
 	}
-	n.settle(f, n.kids[:2])
+	return n
+}
+
+// Pair is New for two subterms, which all the cells of sequences have.
+func (f *Form) Pair(a, b *Node) *Node {
+	f.signature.count()
+	shape := f.shapes.after(a.shape.state)
+	if shape != nil {
+		shape = shape.after(b.shape.state)
+	}
+	n := &Node{shape: shape, free: a.free.Union(b.free), kids: [2]*Node{a, b}}
+	if shape == nil {
+		n.settle(f, n.kids[:])
+	} else if shape.scope != nil {
+		n.free = shape.scope.free(n)
+	}
 	return n
 }
 
@@ -125,11 +115,11 @@ func (n *Node) With(i int, kid *Node) *Node {
 	}
 	switch f := n.Form(); {
 	case f.Arity == 1:
-		return f.New(kid)
+		return f.single(kid)
 	case f.Arity == 2 && i == 0:
-		return f.New(kid, n.kids[1])
+		return f.Pair(kid, n.kids[1])
 	case f.Arity == 2:
-		return f.New(n.kids[0], kid)
+		return f.Pair(n.kids[0], kid)
 	}
 	var room [6]*Node
 	kids := append(room[:0], n.Kids()...)
@@ -157,7 +147,12 @@ func (n *Node) Copy() *Node {
 	if n.Kind() == Variable {
 		return n
 	}
-	return new(*n)
+	if n.shape.arity <= len(n.kids) {
+		return new(*n)
+	}
+	twin := allocate(n.Kids())
+	*twin = *n
+	return twin
 }
 
 // Walk visits n and all below it, each node before its subterms, and skips the

@@ -32,6 +32,8 @@ type Scope struct {
 	// Freshens, there too, says that opening the node renames every binder that is
 	// as it was written, so that no symbol which a clause writes can be taken for it.
 	Freshens bool
+
+	fixed *fixedScope // there too, if no sequence in it is of any length
 }
 
 type scoped struct {
@@ -44,6 +46,7 @@ type scoped struct {
 // unless the scope is ranked.
 func (s *Signature) Bind(f *Form, c Class, scope *Scope) {
 	s.change()
+	scope.fixed = fix(scope)
 	f.scopes = append(f.scopes, scoped{c, scope})
 }
 
@@ -167,14 +170,9 @@ func (t *tally) enter(s *Scope, item *Node) {
 	t.add(s.Each, item, true)
 }
 
-// isLambda reports whether s is the commonest scope, that of λx.t.
-func (s *Scope) isLambda() bool {
-	return len(s.Kids) == 2 && s.Kids[0] != nil && s.Kids[1] != nil && s.Kids[0].Binds&s.Kids[1].Sees != 0
-}
-
 func (s *Scope) free(n *Node) Variables {
-	if s.isLambda() {
-		return n.kids[1].free.Without(n.kids[0].free)
+	if s.fixed != nil {
+		return s.fixed.free(n)
 	}
 	var t tally
 	t.add(s, n, true)
@@ -187,8 +185,8 @@ func (n *Node) Bound() Variables {
 	switch s := n.shape.scope; {
 	case s == nil:
 		return Variables{}
-	case s.isLambda():
-		return n.kids[0].free
+	case s.fixed != nil:
+		return s.fixed.bound(n)
 	}
 	var t tally
 	t.add(n.shape.scope, n, true)
@@ -246,7 +244,7 @@ func occurrences(part *Node, f func(*Node) *Node) *Node {
 // variables and from those that are taken. Its parts can then be moved about.
 func (n *Node) Open(taken Variables) *Node {
 	scope := n.shape.scope
-	if scope == nil || scope.isLambda() && n.kids[0].Kind() == Variable && !taken.Has(n.kids[0]) {
+	if scope == nil || scope.fixed != nil && scope.fixed.isOpen(n, taken, scope.Freshens) {
 		return n
 	}
 	var room [8]Binder

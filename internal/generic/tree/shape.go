@@ -98,12 +98,10 @@ func (s *Signature) Admit(c Class, f *Form, holds func(*Node) bool) {
 // Only returns the class of one leaf.
 func (s *Signature) Only(leaf *Node) Class {
 	f := leaf.Form()
-	c, ok := f.literals[leaf.content()]
+	c, ok := f.literals.class(leaf)
 	if !ok {
-		if c = s.NewClass(); f.literals == nil {
-			f.literals = map[content]Class{}
-		}
-		f.literals[leaf.content()] = c
+		c = s.NewClass()
+		f.literals.add(leaf, c)
 	}
 	return c
 }
@@ -205,10 +203,8 @@ func (f *Form) classifyLeaf(leaf *Node) *Shape {
 		leaf.shape = shape
 		shape.form = f
 	}
-	if len(f.literals) > 0 {
-		if c, ok := f.literals[leaf.content()]; ok {
-			shape, classes = shape.grow(int32(c)), append(classes, c)
-		}
+	if c, ok := f.literals.class(leaf); ok {
+		shape, classes = shape.grow(int32(c)), append(classes, c)
 	}
 	for _, t := range f.tests {
 		if t.holds(leaf) {

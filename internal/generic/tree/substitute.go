@@ -71,7 +71,15 @@ func (s *substitution) value(x *Node) *Node {
 	return s.earlier[i].value
 }
 
-func (s *substitution) apply(n *Node) (result *Node) {
+// apply is small enough to be inlined, so most subterms that stay cost no call.
+func (s *substitution) apply(n *Node) *Node {
+	if n.free.bits&s.domain.bits == 0 && s.domain.rest == nil {
+		return n
+	}
+	return s.replace(n)
+}
+
+func (s *substitution) replace(n *Node) (result *Node) {
 	switch {
 	case !n.free.Meets(s.domain):
 		return n
@@ -100,9 +108,9 @@ func (s *substitution) compound(n *Node) *Node {
 	f := n.Form()
 	switch {
 	case f.Arity == 1:
-		return f.New(s.apply(n.kids[0]))
+		return f.single(s.apply(n.kids[0]))
 	case f.Arity == 2:
-		return f.New(s.apply(n.kids[0]), s.apply(n.kids[1]))
+		return f.Pair(s.apply(n.kids[0]), s.apply(n.kids[1]))
 	case f.Kind == Mapping:
 		return substituteMap(*s, n)
 	}
