@@ -1,6 +1,10 @@
 package automaton
 
-import "github.com/rewrite/rewrite/internal/generic/tree"
+import (
+	"slices"
+
+	"github.com/rewrite/rewrite/internal/generic/tree"
+)
 
 // A Cursor is a term, split at some node. Each frame has its place, so a search
 // can go on from there as if it had come from the root.
@@ -23,8 +27,20 @@ func (c *Cursor) Reset(n *tree.Node, at *Place) {
 // Replace drops all but some outer frames, and puts n in their hole.
 func (c *Cursor) Replace(depth int, n *tree.Node) {
 	if c.Node = n; depth < len(c.Frames) {
-		c.Place, c.Frames, c.Places, c.Low = c.Places[depth], c.Frames[:depth], c.Places[:depth], min(c.Low, depth)
+		c.Place, c.Low = c.Places[depth], min(c.Low, depth)
+		c.Frames = c.Frames[:depth]
+		c.Places = c.Places[:depth]
 	}
+}
+
+// push adds the frame for a slot of the node at the cursor. The room for frames doubles,
+// since append would copy a deep context five times over.
+func (c *Cursor) push(hole int) {
+	if depth := len(c.Frames); depth == cap(c.Frames) {
+		c.Frames, c.Places = slices.Grow(c.Frames, depth), slices.Grow(c.Places, depth)
+	}
+	c.Frames = append(c.Frames, tree.Frame{Node: c.Node, Hole: hole})
+	c.Places = append(c.Places, c.Place)
 }
 
 // Find moves to each end of a path in turn, with its tags, until found returns
@@ -41,13 +57,12 @@ search:
 		if from == 0 && len(view.Ends) > 0 && found(view.Ends) {
 			return true
 		}
-		for i := range view.moves {
-			m := &view.moves[i]
-			if !m.promising || m.hole < from || m.hole == seen && len(c.Frames) == older {
+		for _, m := range view.promising {
+			if m.hole < from || m.hole == seen && len(c.Frames) == older {
 				continue
 			}
 			if next := c.Place.follow(m, c.Node); next != nil {
-				c.Frames, c.Places = append(c.Frames, tree.Frame{Node: c.Node, Hole: m.hole}), append(c.Places, c.Place)
+				c.push(m.hole)
 				c.Node, c.Place, from = c.Node.Kid(m.hole), next, 0
 				continue search
 			}

@@ -18,14 +18,17 @@ type Place struct {
 type View struct {
 	Ends  []int // the tags of the paths that end here, in order
 	moves []move
+
+	promising []*move // those whose subterm has a path to an end, guards apart
 }
 
 // A move goes into one slot.
 type move struct {
-	hole      int
-	promising bool   // whether the subterm there has a path to an end, guards apart
-	next      *Place // nil if that depends on guards
-	edges     []edge
+	hole  int
+	next  *Place // nil if that depends on guards
+	edges []edge
+
+	guarded map[string]*Place // the next place, by which of the edges may be taken
 }
 
 // Place returns the place that is these states, or nil for none.
@@ -71,7 +74,7 @@ func (p *Place) look(n *tree.Node) *View {
 	} else if p.views[id] != nil {
 		return p.views[id]
 	}
-	v, moves := &View{}, make([]move, len(n.Kids()))
+	v, moves, promising := &View{}, make([]move, len(n.Kids())), make([]bool, len(n.Kids()))
 	for _, c := range p.states {
 		s := p.automaton.states[c]
 		if s.ends && n.Fits(s.focus) {
@@ -80,7 +83,8 @@ func (p *Place) look(n *tree.Node) *View {
 		for _, e := range s.edges {
 			if e.reads(n) {
 				m := &moves[e.hole]
-				m.hole, m.edges, m.promising = e.hole, append(m.edges, e), m.promising || n.Kid(e.hole).Fits(e.kids[e.hole])
+				m.hole, m.edges = e.hole, append(m.edges, e)
+				promising[e.hole] = promising[e.hole] || n.Kid(e.hole).Fits(e.kids[e.hole])
 			}
 		}
 	}
@@ -90,9 +94,14 @@ func (p *Place) look(n *tree.Node) *View {
 			continue
 		}
 		if !slices.ContainsFunc(m.edges, func(e edge) bool { return e.guard != nil }) {
-			m.next = p.follow(&m, n)
+			m.next = p.through(m.edges)
 		}
 		v.moves = append(v.moves, m)
+	}
+	for i, m := range v.moves {
+		if promising[m.hole] {
+			v.promising = append(v.promising, &v.moves[i])
+		}
 	}
 	p.views[id] = v
 	return v
@@ -110,17 +119,43 @@ func (e *edge) reads(n *tree.Node) bool {
 	return true
 }
 
+// through returns the place that some edges lead to.
+func (p *Place) through(edges []edge) *Place {
+	states := make([]tree.Class, len(edges))
+	for i, e := range edges {
+		states[i] = e.kids[e.hole]
+	}
+	return p.automaton.Place(states...)
+}
+
 func (p *Place) follow(m *move, n *tree.Node) *Place {
 	if m.next != nil {
 		return m.next
 	}
-	var states []tree.Class
-	for _, e := range m.edges {
+	return p.followGuards(m, n)
+}
+
+func (p *Place) followGuards(m *move, n *tree.Node) *Place {
+	open := make([]byte, len(m.edges))
+	for i, e := range m.edges {
 		if e.guard == nil || p.automaton.Holds(e.guard, n) {
-			states = append(states, e.kids[e.hole])
+			open[i] = 1
 		}
 	}
-	return p.automaton.Place(states...)
+	next, known := m.guarded[string(open)]
+	if !known {
+		var edges []edge
+		for i, e := range m.edges {
+			if open[i] != 0 {
+				edges = append(edges, e)
+			}
+		}
+		if next = p.through(edges); m.guarded == nil {
+			m.guarded = map[string]*Place{}
+		}
+		m.guarded[string(open)] = next
+	}
+	return next
 }
 
 // Into returns the place in a slot of n, or nil if no path goes there.
