@@ -20,7 +20,7 @@ func (m *Matcher) CompileFocused(left []*semantics.Pattern, conditions []semanti
 }
 
 func (m *Matcher) compile(left []*semantics.Pattern, focused bool, conditions []semantics.Condition, right []*semantics.Pattern) *Code {
-	code := &Code{matcher: m, slots: len(left), results: len(right)}
+	code := &Code{matcher: m, blank: make([]*tree.Node, len(left)), results: len(right)}
 	c := &compiler{
 		Matcher: m, code: code, left: left, bound: map[*semantics.Var]*binding{}, uses: semantics.Uses(conditions, slices.Concat(left, right)...),
 	}
@@ -35,12 +35,11 @@ func (m *Matcher) compile(left []*semantics.Pattern, focused bool, conditions []
 	}
 	c.conditions(conditions)
 	c.prepare(right...)
-	templates := c.templates(right)
+	results := c.operands(right)
+	code.onlyFits = len(c.goals)+len(c.splits)+len(results) == 0
 	code.first = c.link(func(e *env) bool {
-		for i, build := range templates {
-			if e.results[i] = build(e); e.results[i] == nil {
-				return false
-			}
+		if !e.values(results, e.results) {
+			return false
 		}
 		if !e.opened.IsEmpty() {
 			e.release()
@@ -61,6 +60,8 @@ type compiler struct {
 	plain   bool // whether its patterns know no binders
 
 	goals    []func(next goal) goal
+	splits   []split  // that wait to become a goal
+	cells    []cell   // that have been matched
 	deferred []func() // that emit what can wait until the patterns are taken apart
 }
 
@@ -93,12 +94,19 @@ func (b *binding) level(from int) int {
 
 func (b *binding) slot() int { return b.levels[b.level(0)] }
 
-func (c *compiler) newSlot() int {
-	c.code.slots++
-	return c.code.slots - 1
+func (c *compiler) newSlot() int { return c.newSlots(1) }
+
+// newSlots returns the first of n slots in a row.
+func (c *compiler) newSlots(n int) int {
+	first := len(c.code.blank)
+	c.code.blank = append(c.code.blank, make([]*tree.Node, n)...)
+	return first
 }
 
-func (c *compiler) emit(g func(next goal) goal) { c.goals = append(c.goals, g) }
+func (c *compiler) emit(g func(next goal) goal) {
+	c.emitSplits()
+	c.goals = append(c.goals, g)
+}
 
 // test emits a goal that goes on if f returns true.
 func (c *compiler) test(f func(*env) bool) {
@@ -107,7 +115,10 @@ func (c *compiler) test(f func(*env) bool) {
 
 // inner returns a compiler for a chain that a goal of this one runs.
 func (c *compiler) inner() *compiler {
-	return &compiler{Matcher: c.Matcher, code: c.code, left: c.left, uses: c.uses, bound: maps.Clone(c.bound), nesting: c.nesting, plain: c.plain}
+	return &compiler{
+		Matcher: c.Matcher, code: c.code, left: c.left, uses: c.uses, bound: maps.Clone(c.bound), cells: slices.Clip(c.cells),
+		nesting: c.nesting, plain: c.plain,
+	}
 }
 
 func (c *compiler) flush() {
@@ -121,6 +132,7 @@ func (c *compiler) flush() {
 // link returns the chain, which ends in a last goal.
 func (c *compiler) link(last goal) goal {
 	c.flush()
+	c.emitSplits()
 	for _, g := range slices.Backward(c.goals) {
 		last = g(last)
 	}

@@ -244,7 +244,7 @@ func (c *compiler) captured(p *semantics.Pattern, outer template) template {
 		return c.captured(p.Args[1], c.captured(p.Args[0], outer))
 	case p.Op == semantics.Node && p.IsContext():
 		frame, inner := c.outermost(p)
-		return c.captured(inner, construct(s.Push, []template{c.template(frame), outer}))
+		return c.captured(inner, c.construct(s.Push, c.operand(frame), operand{build: outer}))
 	}
 	b, first := c.valueOf(p)
 	if slot := b.slot(); isWhole && b.as == asCaptured {

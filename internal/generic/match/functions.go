@@ -70,7 +70,7 @@ func (m *Matcher) evaluate(f *function, args []*tree.Node) (result *tree.Node) {
 	}
 	height := len(m.stack)
 	for i := 0; i < len(f.clauses) && result == nil; i++ {
-		c := f.clauses[i]
+		c := &f.clauses[i]
 		if len(c.classes) != len(args) {
 			continue
 		}

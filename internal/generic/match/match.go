@@ -14,6 +14,7 @@ package match
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rewrite/rewrite/internal/base/deep"
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -47,7 +48,7 @@ type Matcher struct {
 	trying    bool // whether an abort would be caught
 	tries     int64
 	depth     int
-	stack     []*tree.Node // of arguments and items
+	stack     []*tree.Node // of items, and of the arguments of tail calls
 	functions map[*semantics.Function]*function
 	members
 	cache
@@ -131,8 +132,11 @@ type Code struct {
 	classes []tree.Class // of its arguments
 	first   goal
 
-	slots, contexts, results int
-	idle                     *env
+	onlyFits bool // whether those classes are all that it asks, and it has no results
+
+	blank             []*tree.Node // the slots of a new env, with the constants in theirs
+	contexts, results int
+	idle              *env
 }
 
 type goal func(*env) bool
@@ -168,6 +172,9 @@ func (c *Code) Fits(args ...*tree.Node) bool {
 	return true
 }
 
+// MayStartWith reports whether a first argument has the shape that c needs.
+func (c *Code) MayStartWith(n *tree.Node) bool { return n.Fits(c.classes[0]) }
+
 // Match gives yield the results of each way in which the arguments match, until
 // it returns true, and reports whether it did. The results last for that call.
 //
@@ -188,6 +195,9 @@ func (c *Code) First(args ...*tree.Node) (results []*tree.Node) {
 	if !c.Fits(args...) {
 		return nil
 	}
+	if c.onlyFits {
+		return []*tree.Node{}
+	}
 	e := c.enter(args)
 	if e.yield = nil; c.first(e) {
 		results = e.results
@@ -200,7 +210,7 @@ func (c *Code) enter(args []*tree.Node) *env {
 	e := c.idle
 	if e == nil {
 		e = &env{
-			Matcher: c.matcher, slot: make([]*tree.Node, c.slots), contexts: make([]context, c.contexts), results: make([]*tree.Node, c.results),
+			Matcher: c.matcher, slot: slices.Clone(c.blank), contexts: make([]context, c.contexts), results: make([]*tree.Node, c.results),
 		}
 	}
 	c.idle = e.next

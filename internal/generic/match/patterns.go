@@ -57,22 +57,44 @@ func (c *compiler) verify(s *semantics.Sort, term template) {
 	}
 }
 
-// node takes a node apart.
-func (c *compiler) node(p *semantics.Pattern, slot int, way []semantics.Turn) {
-	first, opens := c.code.slots, !c.plain
-	c.code.slots += len(p.Args)
-	c.emit(func(next goal) goal {
+// A split takes apart the node in one slot, and puts its subterms in those from first on.
+type split struct {
+	slot, first int
+	wide        bool // whether it has more than two subterms
+}
+
+// emitSplits makes one goal of all the splits since the last goal.
+func (c *compiler) emitSplits() {
+	splits, opens := c.splits, !c.plain
+	if c.splits = nil; splits == nil {
+		return
+	}
+	c.goals = append(c.goals, func(next goal) goal {
 		return func(e *env) bool {
-			n := e.slot[slot]
-			if n.Scope() != nil && opens {
-				n = e.open(n)
-			}
-			for i, kid := range n.Kids() {
-				e.slot[first+i] = kid
+			slot := e.slot
+			for _, s := range splits {
+				n := slot[s.slot]
+				if n.Scope() != nil && opens {
+					n = e.open(n)
+				}
+				if s.wide {
+					copy(slot[s.first:], n.Kids())
+				} else {
+					slot[s.first], slot[s.first+1] = n.Kid(0), n.Kid(1)
+				}
 			}
 			return next(e)
 		}
 	})
+}
+
+// node takes a node apart.
+func (c *compiler) node(p *semantics.Pattern, slot int, way []semantics.Turn) {
+	first := c.newSlots(max(len(p.Args), 2))
+	c.splits = append(c.splits, split{slot, first, len(p.Args) > 2})
+	if p.Form == c.Signature.Cons {
+		c.cells = append(c.cells, cell{p, slot})
+	}
 	if len(way) > 0 {
 		hole := way[0].Arg
 		c.emit(func(next goal) goal {

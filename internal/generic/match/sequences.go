@@ -77,8 +77,7 @@ func (c *compiler) collect(p *semantics.Pattern, items stretch) {
 		}
 		certain = certain && c.bound[q.Var] == nil && (!c.isWanted(q.Var) || q.Var.Depth > c.nesting)
 	})
-	first := c.code.slots
-	c.code.slots += len(vars)
+	first := c.newSlots(len(vars))
 
 	if !certain {
 		c.deferred = append(c.deferred, func() {
@@ -158,7 +157,7 @@ func (c *compiler) gather(item *semantics.Pattern, items stretch, vars []*semant
 		for i := range width {
 			list := e.Signature.Nil.New()
 			for j := len(rows) - width + i; j >= 0; j -= width {
-				list = e.Signature.Cons.New(rows[j], list)
+				list = e.Signature.Cons.Pair(rows[j], list)
 			}
 			e.slot[first+i] = list
 		}
@@ -261,8 +260,7 @@ func (c *compiler) repeated(p *semantics.Pattern) template {
 	if list := drivers[0].list; p.Args[0].Op == semantics.Meta && p.Args[1].Form == c.Signature.Nil {
 		return func(e *env) *tree.Node { return e.slot[list] }
 	}
-	item, cursors := inner.template(p.Args[0]), c.code.slots
-	c.code.slots += len(drivers)
+	item, cursors := inner.operand(p.Args[0]), c.newSlots(len(drivers))
 	// advance moves to the next items, and returns how many sequences have one.
 	advance := func(e *env) (more int) {
 		for i, d := range drivers {
@@ -279,7 +277,7 @@ func (c *compiler) repeated(p *semantics.Pattern) template {
 		}
 		height, more := len(e.stack), advance(e)
 		for ; more == len(drivers); more = advance(e) {
-			n := item(e)
+			n := e.value(item)
 			if n == nil {
 				break
 			}

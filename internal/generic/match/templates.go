@@ -91,83 +91,156 @@ func (c *compiler) binding(p *semantics.Pattern) *binding {
 	return c.bound[p.Var]
 }
 
-func (c *compiler) templates(patterns []*semantics.Pattern) []template {
-	templates := make([]template, len(patterns))
-	for i, p := range patterns {
-		templates[i] = c.template(p)
+// An operand is a template, or if that is nil, the slot in which its value already is.
+type operand struct {
+	build template
+	slot  int
+}
+
+func (e *env) value(o operand) *tree.Node {
+	if o.build == nil {
+		return e.slot[o.slot]
 	}
-	return templates
+	return o.build(e)
+}
+
+// values puts those of some operands into a slice, and reports whether each has one.
+func (e *env) values(operands []operand, into []*tree.Node) bool {
+	for i, o := range operands {
+		n := e.value(o)
+		if n == nil {
+			return false
+		}
+		into[i] = n
+	}
+	return true
+}
+
+func (c *compiler) operands(patterns []*semantics.Pattern) []operand {
+	operands := make([]operand, len(patterns))
+	for i, p := range patterns {
+		operands[i] = c.operand(p)
+	}
+	return operands
 }
 
 func (c *compiler) template(p *semantics.Pattern) template {
-	switch p.Op {
-	case semantics.Meta, semantics.Named:
-		return c.term(c.binding(p))
-	case semantics.Literal:
-		return constant(p.Value)
-	case semantics.Node:
-		if len(p.Args) == 0 {
-			return constant(p.Form.New())
-		}
-		if i := slices.IndexFunc(c.left, func(q *semantics.Pattern) bool { return q.Form == p.Form }); i >= 0 && len(p.Args) == 1 {
-			return refill(i, c.template(p.Args[0]))
-		}
-		return construct(p.Form, c.templates(p.Args))
-	case semantics.Repeat:
-		return c.repeated(p)
-	case semantics.Plug:
-		return c.plugged(p.Args[0], p.Args[1])
-	case semantics.Capture:
-		return c.captured(p.Args[0], nil)
-	case semantics.Call:
-		f := c.function(p.Function)
-		return apply(c.templates(p.Args), func(e *env, args []*tree.Node) *tree.Node { return e.call(f, args) })
+	o := c.operand(p)
+	if o.build != nil {
+		return o.build
 	}
-	return c.template(p.Args[0])
+	return func(e *env) *tree.Node { return e.slot[o.slot] }
 }
 
-func constant(n *tree.Node) template { return func(*env) *tree.Node { return n } }
+func (c *compiler) operand(p *semantics.Pattern) operand {
+	switch p.Op {
+	case semantics.Meta, semantics.Named:
+		b := c.binding(p)
+		if b.as == asTerm {
+			return operand{slot: b.slot()}
+		}
+		return operand{build: c.term(b)}
+	case semantics.Literal:
+		return c.constant(p.Value)
+	case semantics.Node:
+		return c.form(p)
+	case semantics.Repeat:
+		return operand{build: c.repeated(p)}
+	case semantics.Plug:
+		return operand{build: c.plugged(p.Args[0], p.Args[1])}
+	case semantics.Capture:
+		return operand{build: c.captured(p.Args[0], nil)}
+	case semantics.Call:
+		return operand{build: c.application(p.Function, c.operands(p.Args))}
+	}
+	return c.operand(p.Args[0])
+}
+
+func (c *compiler) constant(n *tree.Node) operand {
+	slot := c.newSlot()
+	c.code.blank[slot] = n
+	return operand{slot: slot}
+}
+
+// A cell is the pattern of a sequence with an item, and the slot of what it has matched.
+type cell struct {
+	*semantics.Pattern
+	slot int
+}
+
+// form returns the operand that builds a node. A sequence that a pattern has matched
+// is not built again.
+func (c *compiler) form(p *semantics.Pattern) operand {
+	if len(p.Args) == 0 {
+		return c.constant(p.Form.New())
+	}
+	if i := slices.IndexFunc(c.cells, func(matched cell) bool { return rebuilds(p, matched.Pattern) }); i >= 0 {
+		return operand{slot: c.cells[i].slot}
+	}
+	args := c.operands(p.Args)
+	if i := slices.IndexFunc(c.left, func(q *semantics.Pattern) bool { return q.Form == p.Form }); i >= 0 && len(args) == 1 {
+		return operand{build: refill(i, args[0])}
+	}
+	return operand{build: c.construct(p.Form, args...)}
+}
+
+// rebuilds reports whether a template gives just the term that a pattern has matched.
+func rebuilds(template, p *semantics.Pattern) bool {
+	switch {
+	case template.Op != p.Op:
+		return false
+	case p.Op == semantics.Meta:
+		return p.Var != nil && p.Var == template.Var && p.Var.Depth == 0
+	case p.Op == semantics.Literal:
+		return tree.Identical(p.Value, template.Value)
+	}
+	return p.Op == semantics.Node && p.Form == template.Form && slices.EqualFunc(template.Args, p.Args, rebuilds)
+}
 
 // refill returns the template for a form of one slot, which an argument has too. If
 // nothing has changed, it gives that argument.
-func refill(argument int, inner template) template {
+func refill(argument int, inner operand) template {
 	return func(e *env) *tree.Node {
-		if kid := inner(e); kid != nil {
+		if kid := e.value(inner); kid != nil {
 			return e.slot[argument].With(0, kid)
 		}
 		return nil
 	}
 }
 
-func construct(f *tree.Form, args []template) template {
-	if len(args) != 2 {
-		return apply(args, func(_ *env, kids []*tree.Node) *tree.Node { return f.New(kids...) })
-	}
-	left, right := args[0], args[1]
-	return func(e *env) *tree.Node {
-		if a := left(e); a != nil {
-			if b := right(e); b != nil {
-				return f.New(a, b)
+func (c *compiler) construct(f *tree.Form, args ...operand) template {
+	if len(args) == 2 {
+		left, right := args[0], args[1]
+		return func(e *env) *tree.Node {
+			if a := e.value(left); a != nil {
+				if b := e.value(right); b != nil {
+					return f.Pair(a, b)
+				}
 			}
+			return nil
+		}
+	}
+	first := c.newSlots(len(args))
+	return func(e *env) *tree.Node {
+		if kids := e.slot[first : first+len(args)]; e.values(args, kids) {
+			return f.New(kids...)
 		}
 		return nil
 	}
 }
 
-// apply returns the template that gives f the values of some others.
-func apply(args []template, f func(*env, []*tree.Node) *tree.Node) template {
-	return func(e *env) (result *tree.Node) {
-		height := len(e.stack)
-		for _, arg := range args {
-			n := arg(e)
-			if n == nil {
-				e.stack = e.stack[:height]
-				return nil
-			}
-			e.stack = append(e.stack, n)
+// application returns the template for a call, whose arguments have slots of their own.
+func (c *compiler) application(function *semantics.Function, args []operand) template {
+	f, first := c.function(function), c.newSlots(len(args))
+	end := first + len(args)
+	return func(e *env) *tree.Node {
+		switch values := e.slot[first:end:end]; {
+		case !e.values(args, values):
+			return nil
+		case function.Primitive:
+			return function.Native(e.Signature, values)
+		default:
+			return e.call(f, values)
 		}
-		result = f(e, e.stack[height:len(e.stack):len(e.stack)])
-		e.stack = e.stack[:height]
-		return result
 	}
 }

@@ -123,6 +123,10 @@ type Function struct {
 	Clauses []*Clause
 	Native  func(s *tree.Signature, args []*tree.Node) *tree.Node
 
+	// Primitive says that Native calls no function and always returns, so a call of it
+	// counts towards no limit.
+	Primitive bool
+
 	// All says that it gives the sequence of all the different results of all its
 	// clauses, as a judgment does.
 	All bool

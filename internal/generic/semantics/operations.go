@@ -13,10 +13,10 @@ import (
 // wrong kind. One that only asks a question gives its first argument for yes.
 var (
 	// Substitute takes t and then pairs v, x. A pair may be two sequences of one length.
-	Substitute = &Function{Name: "substitute", Native: substitute}
+	Substitute = primitive("substitute", substitute)
 
-	Lookup = &Function{Name: "lookup", Native: lookup} // σ(ℓ), from σ and ℓ
-	Update = &Function{Name: "update", Native: update} // σ[ℓ ↦ v, …], from σ and pairs as for Substitute
+	Lookup = primitive("lookup", lookup) // σ(ℓ), from σ and ℓ
+	Update = primitive("update", update) // σ[ℓ ↦ v, …], from σ and pairs as for Substitute
 
 	InMap    = question("∈", func(key, m *tree.Node) bool { return m.Kind() == tree.Mapping && m.Get(key) != nil })
 	NotInMap = question("∉", func(key, m *tree.Node) bool { return m.Kind() == tree.Mapping && m.Get(key) == nil })
@@ -37,6 +37,10 @@ var (
 	Divide    = arithmetic("/", (*big.Int).Quo, func(a, b int64) int64 { return a / b })
 	Remainder = arithmetic("%", (*big.Int).Rem, func(a, b int64) int64 { return a % b })
 )
+
+func primitive(name string, f func(*tree.Signature, []*tree.Node) *tree.Node) *Function {
+	return &Function{Name: name, Native: f, Primitive: true}
+}
 
 func substitute(_ *tree.Signature, args []*tree.Node) *tree.Node {
 	if len(args) == 3 && args[2].Kind() == tree.Variable {
@@ -89,12 +93,12 @@ func update(_ *tree.Signature, args []*tree.Node) *tree.Node {
 }
 
 func question(name string, holds func(a, b *tree.Node) bool) *Function {
-	return &Function{Name: name, Native: func(_ *tree.Signature, args []*tree.Node) *tree.Node {
+	return primitive(name, func(_ *tree.Signature, args []*tree.Node) *tree.Node {
 		if holds(args[0], args[1]) {
 			return args[0]
 		}
 		return nil
-	}}
+	})
 }
 
 // comparison asks whether two integers, or two strings, compare as least to most.
@@ -110,7 +114,7 @@ func comparison(name string, least, most int) *Function {
 
 func arithmetic(name string, large func(z, a, b *big.Int) *big.Int, small func(a, b int64) int64) *Function {
 	divides := name == "/" || name == "%"
-	return &Function{Name: name, Native: func(s *tree.Signature, args []*tree.Node) *tree.Node {
+	return primitive(name, func(s *tree.Signature, args []*tree.Node) *tree.Node {
 		a, isSmallA := args[0].Int()
 		b, isSmallB := args[1].Int()
 		switch {
@@ -127,5 +131,5 @@ func arithmetic(name string, large func(z, a, b *big.Int) *big.Int, small func(a
 			s.Check()
 		}
 		return s.BigInt(z)
-	}}
+	})
 }
