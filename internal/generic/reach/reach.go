@@ -1,7 +1,7 @@
 // Package reach finds all the terms that a term reaches, and the steps between them.
 //
 // The search is breadth first, so a graph that is cut short has the nearest terms. Each
-// step costs one rebuilt term and one look into a table of terms up to α.
+// step costs a look into a table of terms up to α, and one that leads to a new term builds that.
 package reach
 
 import (
@@ -80,7 +80,7 @@ type search struct {
 
 func (s *search) visit(next *step.Step) bool {
 	if !s.trail.Repeats(next) {
-		s.target = s.number(next.After())
+		s.target = s.number(next)
 	}
 	from, to := len(s.ends), s.target
 	same := func(e Edge) bool { return e.To == to && e.Rule.Name == next.Rule.Name }
@@ -95,7 +95,12 @@ func (s *search) visit(next *step.Step) bool {
 // beyond is the number of any term for which the graph has no room.
 const beyond = -1
 
-func (s *search) number(term *tree.Node) int {
+// number returns that of the term after a step.
+func (s *search) number(next *step.Step) int {
+	if number, known := next.Known(&s.Table); known {
+		return number
+	}
+	term := next.After()
 	number, known := s.Find(term)
 	if !known && len(s.Terms) == s.most {
 		return beyond

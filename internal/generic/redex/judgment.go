@@ -22,8 +22,8 @@ type judgment struct {
 	inferences []inference
 	promise    *promise
 
-	lines         []*line // one for each inference, once it has been called
-	before, after *line   // its contract, on the inputs and on all positions
+	index               // of one line for each inference
+	before, after *line // its contract, on the inputs and on all positions
 	asRelation    *relation
 }
 
@@ -204,7 +204,8 @@ func (j *judgment) compile() {
 	lines := []*line{}
 	for _, rule := range j.inferences {
 		r, left, arity, outputs := j.read(rule)
-		lines = append(lines, r.line(rule.at, left, arity, r.templates(outputs)))
+		l := r.line(rule.at, left, arity, r.templates(outputs))
+		l.name, lines = rule.name, append(lines, l)
 	}
 	j.lines = lines
 }
@@ -215,7 +216,7 @@ func (j *judgment) conclusions(args []*tree.Node) (rows []*tree.Node, names []st
 		failCall(j.at, "%s: judgment input values do not match its contract\n  values: %s", j.name, j.callText(j.name, args))
 	}
 	var seen *tree.Table
-	for i, l := range j.lines {
+	for _, l := range j.candidates(args) {
 		taken, ok := l.takes(j.signature, args)
 		if !ok {
 			continue
@@ -231,7 +232,7 @@ func (j *judgment) conclusions(args []*tree.Node) (rows []*tree.Node, names []st
 					return false
 				}
 			}
-			rows, names = append(rows, results[0]), append(names, j.inferences[i].name)
+			rows, names = append(rows, results[0]), append(names, l.name)
 			return false
 		})
 	}

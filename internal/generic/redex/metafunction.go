@@ -15,6 +15,7 @@ type line struct {
 	clause  *semantics.Clause
 	arity   int // -1 if it has ellipses, and so takes its arguments as one sequence
 	several bool
+	name    string // of an inference
 }
 
 // arguments compiles the left side of a line.
@@ -27,7 +28,7 @@ func (r *reader) arguments(items []*scheme.Syntax) (left []*semantics.Pattern, a
 }
 
 func (r *reader) line(at *scheme.Syntax, left []*semantics.Pattern, arity int, right ...*semantics.Pattern) *line {
-	return &line{r.compile(left, right...), &semantics.Clause{Span: at.Span}, arity, r.several}
+	return &line{Code: r.compile(left, right...), clause: &semantics.Clause{Span: at.Span}, arity: arity, several: r.several}
 }
 
 // contract compiles the test that some terms match some patterns, and that a term, if
@@ -42,19 +43,40 @@ func (m *model) contract(s *scheme.Scope, written, in *language, at *scheme.Synt
 	return r.line(at, left, arity)
 }
 
-// takes returns some arguments as the code of l takes them, and whether they have its shapes.
+// takes returns some arguments as the code of l takes them, and whether they are as many as it needs.
 func (l *line) takes(s *tree.Signature, args []*tree.Node) ([]*tree.Node, bool) {
 	if l.arity < 0 {
-		args = []*tree.Node{s.Sequence(args...)}
-	} else if l.arity != len(args) {
-		return nil, false
+		return []*tree.Node{s.Sequence(args...)}, true
 	}
-	return args, l.Fits(args...)
+	return args, l.arity == len(args)
 }
 
 func (l *line) accepts(s *tree.Signature, args ...*tree.Node) bool {
 	args, ok := l.takes(s, args)
 	return ok && l.First(args...) != nil
+}
+
+// An index has the lines of a metafunction or a judgment, by the shape of their first
+// argument. So a call passes over most lines at no cost.
+type index struct {
+	lines   []*line // once it has been called
+	byShape [][]*line
+}
+
+// candidates returns, in order, the lines that may take some arguments.
+func (x *index) candidates(args []*tree.Node) []*line {
+	if len(args) == 0 {
+		return x.lines
+	}
+	args[0].Refresh()
+	id := args[0].Shape().ID()
+	if id >= len(x.byShape) {
+		x.byShape = append(x.byShape, make([][]*line, id+1-len(x.byShape))...)
+	}
+	if x.byShape[id] == nil {
+		x.byShape[id] = slices.DeleteFunc(slices.Clone(x.lines), func(l *line) bool { return l.arity > 0 && !l.MayStartWith(args[0]) })
+	}
+	return x.byShape[id]
 }
 
 // A metafunction is the first of its clauses that matches.
@@ -70,7 +92,7 @@ type metafunction struct {
 	clauses, inputs, outputs []*scheme.Syntax
 	pre, post                *scheme.Syntax
 
-	lines     []*line // once it has been called
+	index
 	domain    *line
 	codomains []*line
 }
@@ -158,7 +180,7 @@ func (f *metafunction) apply(s *tree.Signature, args []*tree.Node) *tree.Node {
 	if f.compile(); f.domain != nil && !f.domain.accepts(s, args...) {
 		failCall(f.at, "%s: %s is not in my domain", f.name, f.callText(f.name, args))
 	}
-	for _, l := range f.lines {
+	for _, l := range f.candidates(args) {
 		taken, ok := l.takes(s, args)
 		if !ok {
 			continue

@@ -45,6 +45,7 @@ type limits struct{ from, to *semantics.Pattern }
 type ranked struct {
 	*instance
 	rank     int                // among the rules
+	label    scheme.Value       // its name, or #f
 	codomain *semantics.Pattern // or nil
 }
 
@@ -81,7 +82,7 @@ func (r *relation) compiled() *step.Relation {
 			left = &semantics.Pattern{Op: semantics.Named, Var: i.whole, Args: []*semantics.Pattern{left}, Span: left.Span, Plain: left.Plain}
 			i.Left, i.Right, i.Within = []*semantics.Pattern{left}, right, nil
 		}
-		c.Rules, r.instances[i.Clause] = append(c.Rules, i.Clause), ranked{i, rank, r.codomainOf(rule)}
+		c.Rules, r.instances[i.Clause] = append(c.Rules, i.Clause), ranked{i, rank, nameOrFalse(rule.name), r.codomainOf(rule)}
 	}
 	slices.SortStableFunc(c.Rules, func(a, b *semantics.Clause) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	for i, clause := range c.Rules {
@@ -173,7 +174,11 @@ type successor struct {
 }
 
 // successors returns the result of each match of each rule, in Redex's order.
-func (r *relation) successors(n *tree.Node) (found []successor) {
+func (r *relation) successors(n *tree.Node) []successor { return r.successorsAmong(nil, n, nil) }
+
+// successorsAmong appends the successors to an empty slice. A result that a table has is
+// taken from there, and not built again.
+func (r *relation) successorsAmong(known *tree.Table, n *tree.Node, found []successor) []successor {
 	if r.judgment != nil {
 		rows, names := r.judgment.conclusions([]*tree.Node{n})
 		for i, row := range slices.Backward(rows) {
@@ -186,7 +191,12 @@ func (r *relation) successors(n *tree.Node) (found []successor) {
 	}
 	r.check(r.engine.Steps(n, func(s *step.Step) bool {
 		i := r.instances[s.Rule]
-		next := successor{s.After(), nameOrFalse(r.rules[i.rank].name), i.rank}
+		next := successor{name: i.label, rank: i.rank}
+		if number, ok := s.Known(known); ok {
+			next.term = known.Terms[number]
+		} else {
+			next.term = s.After()
+		}
 		if i.computed != nil {
 			next.name = r.value(i.computed)
 		}

@@ -38,7 +38,8 @@ type search struct {
 	traversal
 	first         *tree.Node
 	seen, answers *tree.Table
-	onPath        []bool // for each term that has been seen
+	onPath        []bool      // for each term that has been seen
+	found         []successor // room for those of one term
 	steps         int64
 	cycle         bool
 }
@@ -147,9 +148,11 @@ func (s *search) expand(n *tree.Node) (next []*tree.Node) {
 }
 
 // onward parts the successors of a term into those in the domain and those only in the codomain.
-func (r *relation) onward(n *tree.Node) (inside, outside []*tree.Node) {
-	for _, next := range r.successors(n) {
-		if r.inDomain(next.term) {
+func (s *search) onward(n *tree.Node) (inside, outside []*tree.Node) {
+	s.found = s.successorsAmong(s.seen, n, s.found[:0])
+	inside = make([]*tree.Node, 0, len(s.found))
+	for _, next := range s.found {
+		if s.inDomain(next.term) {
 			inside = append(inside, next.term)
 		} else {
 			outside = append(outside, next.term)
@@ -181,7 +184,7 @@ func (r *relation) reaches(first *tree.Node, goal func(*tree.Node) bool, most in
 		if s.count(1); goal(v.term) {
 			return true, false
 		}
-		next, _ := r.onward(v.term)
+		next, _ := s.onward(v.term)
 		for _, n := range slices.Backward(next) {
 			if v.distance == most {
 				cut = true

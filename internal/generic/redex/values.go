@@ -13,15 +13,25 @@ import (
 
 // atoms remembers the values that the spelling of a leaf does not give.
 type atoms struct {
-	values  map[string]scheme.Value // of fractions and other values, by spelling
-	others  []*tree.Node
-	renamed map[*tree.Node]scheme.Symbol // the variables that a renaming made
-	written map[scheme.Symbol]*tree.Node // the same, the other way round
-	guard   deep.Guard
+	values     map[string]scheme.Value      // of fractions and other values, by spelling
+	others     map[uint64][]other           // by their fingerprints
+	otherCount int                          // of those
+	renamed    map[*tree.Node]scheme.Symbol // the variables that a renaming made
+	written    map[scheme.Symbol]*tree.Node // the same, the other way round
+	guard      deep.Guard
+}
+
+// An other is a value that is no term of Redex, such as a set, with its leaf.
+type other struct {
+	value scheme.Value
+	leaf  *tree.Node
 }
 
 func newAtoms() atoms {
-	return atoms{values: map[string]scheme.Value{}, renamed: map[*tree.Node]scheme.Symbol{}, written: map[scheme.Symbol]*tree.Node{}}
+	return atoms{
+		values: map[string]scheme.Value{}, others: map[uint64][]other{},
+		renamed: map[*tree.Node]scheme.Symbol{}, written: map[scheme.Symbol]*tree.Node{},
+	}
 }
 
 // A view is a sequence with an item, as a list of Scheme.
@@ -144,15 +154,19 @@ func (m *model) cells(v scheme.Value) *tree.Node {
 
 // otherNode gives equal values one leaf, and different values different spellings.
 func (m *model) otherNode(v scheme.Value) *tree.Node {
-	if i := slices.IndexFunc(m.others, func(n *tree.Node) bool { return scheme.Equal(m.values[n.Text()], v) }); i >= 0 {
-		return m.others[i]
+	key := scheme.Fingerprint(v)
+	for _, old := range m.others[key] {
+		if scheme.Equal(old.value, v) {
+			return old.leaf
+		}
 	}
 	text := scheme.Write(v)
 	if _, taken := m.values[text]; taken {
-		text = fmt.Sprintf("%s«%d»", text, len(m.others))
+		text = fmt.Sprintf("%s«%d»", text, m.otherCount)
 	}
 	n := m.other.Leaf(text)
-	m.values[text], m.others = v, append(m.others, n)
+	m.values[text], m.others[key] = v, append(m.others[key], other{v, n})
+	m.otherCount++
 	return n
 }
 

@@ -62,6 +62,15 @@ func (s *Step) After() *tree.Node {
 	return tree.Plug(s.Around(), s.Contractum)
 }
 
+// Known returns the number that a table has for the term after the step, if that can be
+// seen without building the term. The table may be nil.
+func (s *Step) Known(t *tree.Table) (number int, found bool) {
+	if t == nil || len(s.registers) > 0 {
+		return 0, false
+	}
+	return t.FindPlugged(s.Frames[:s.Depth], s.Contractum)
+}
+
 // Around returns the frames around the contractum.
 func (s *Step) Around() []tree.Frame {
 	frames := slices.Clone(s.Frames[:s.Depth])
