@@ -164,6 +164,7 @@ func TestAgreesAcrossCollections(t *testing.T) {
 		`let rec down n = if n = 0 then S₂k.(churn 900; k [1] @ (churn 900; k [2])) else let x = [n] in if n % 3 = 0 then ⟨x @ down (n - 1)⟩ else x @ down (n - 1);; ⟨down 90⟩₂`,
 		`let r = ref 0;; let old = ("a" ^ "b", [1]);; let rec swap n = if n = 0 then !r else (r := old; r := [n]; r := n; r := fst old ^ "c"; churn 2; r := (!r, [n]); swap (n - 1));; swap 500`,
 		`let rec double n xs = if n = 0 then xs else (churn 9; double (n - 1) (xs @ (n :: xs)));; List.fold_left (λa x.(a * 3 + x) % 1009) 0 (double 16 [0])`,
+		`let rec down n = if n = 0 then Sk.(let p = [string_of_int n] in churn 900; (p, k 0)) else 1 + down (n - 1);; ⟨down 100⟩;; ⟨down 40000⟩`,
 		`let add a b c d = a @ b @ c @ d;; let step f = churn 700; f [churn 1];; step (step (step (step add)))`,
 	} {
 		agree(t, churn+text, 0)
