@@ -60,8 +60,8 @@ type compiler struct {
 	plain   bool // whether its patterns know no binders
 
 	goals    []func(next goal) goal
-	splits   []split  // that wait to become a goal
-	cells    []cell   // that have been matched
+	splits   []split // that wait to become a goal
+	matched  []matched
 	deferred []func() // that emit what can wait until the patterns are taken apart
 }
 
@@ -116,7 +116,7 @@ func (c *compiler) test(f func(*env) bool) {
 // inner returns a compiler for a chain that a goal of this one runs.
 func (c *compiler) inner() *compiler {
 	return &compiler{
-		Matcher: c.Matcher, code: c.code, left: c.left, uses: c.uses, bound: maps.Clone(c.bound), cells: slices.Clip(c.cells),
+		Matcher: c.Matcher, code: c.code, left: c.left, uses: c.uses, bound: maps.Clone(c.bound), matched: slices.Clip(c.matched),
 		nesting: c.nesting, plain: c.plain,
 	}
 }

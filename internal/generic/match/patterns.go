@@ -93,7 +93,7 @@ func (c *compiler) node(p *semantics.Pattern, slot int, way []semantics.Turn) {
 	first := c.newSlots(max(len(p.Args), 2))
 	c.splits = append(c.splits, split{slot, first, len(p.Args) > 2})
 	if p.Form == c.Signature.Cons {
-		c.cells = append(c.cells, cell{p, slot})
+		c.matched = append(c.matched, matched{p, stretch{slot, -1}})
 	}
 	if len(way) > 0 {
 		hole := way[0].Arg

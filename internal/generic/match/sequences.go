@@ -43,9 +43,14 @@ func (c *compiler) repeat(p *semantics.Pattern, list int, way []semantics.Turn) 
 // A stretch is the items of the sequence in one slot, up to that in another, or all.
 type stretch struct{ list, end int }
 
+// has reports whether the stretch goes on with the first item of n.
+func (s stretch) has(e *env, n *tree.Node) bool {
+	return n.IsCons() && (s.end < 0 || n != e.slot[s.end])
+}
+
 // each calls f on the items until it returns false, and reports whether it never did.
 func (s stretch) each(e *env, f func(item *tree.Node) bool) bool {
-	for n := e.slot[s.list]; n.IsCons() && (s.end < 0 || n != e.slot[s.end]); n = n.Kid(1) {
+	for n := e.slot[s.list]; s.has(e, n); n = n.Kid(1) {
 		if e.try(); !f(n.Kid(0)) {
 			return false
 		}
@@ -89,6 +94,9 @@ func (c *compiler) collect(p *semantics.Pattern, items stretch) {
 		return
 	}
 	// It cannot fail, so it waits until a value is needed.
+	if c.nesting == 0 {
+		c.matched = append(c.matched, matched{p, items})
+	}
 	force := func() {
 		for _, v := range vars {
 			c.bound[v].force = nil

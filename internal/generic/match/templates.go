@@ -27,7 +27,7 @@ func errUnbound(p *semantics.Pattern) error {
 func (c *compiler) prepare(templates ...*semantics.Pattern) {
 	c.flush()
 	for _, t := range templates {
-		c.forceAll(t)
+		c.forceBuilt(t)
 	}
 	for _, t := range templates {
 		c.freshen(t, nil)
@@ -145,6 +145,9 @@ func (c *compiler) operand(p *semantics.Pattern) operand {
 	case semantics.Node:
 		return c.form(p)
 	case semantics.Repeat:
+		if matched, ok := c.matchedAs(p); ok {
+			return c.copied(matched, p.Args[1])
+		}
 		return operand{build: c.repeated(p)}
 	case semantics.Plug:
 		return operand{build: c.plugged(p.Args[0], p.Args[1])}
@@ -162,39 +165,20 @@ func (c *compiler) constant(n *tree.Node) operand {
 	return operand{slot: slot}
 }
 
-// A cell is the pattern of a sequence with an item, and the slot of what it has matched.
-type cell struct {
-	*semantics.Pattern
-	slot int
-}
-
 // form returns the operand that builds a node. A sequence that a pattern has matched
 // is not built again.
 func (c *compiler) form(p *semantics.Pattern) operand {
 	if len(p.Args) == 0 {
 		return c.constant(p.Form.New())
 	}
-	if i := slices.IndexFunc(c.cells, func(matched cell) bool { return rebuilds(p, matched.Pattern) }); i >= 0 {
-		return operand{slot: c.cells[i].slot}
+	if matched, ok := c.matchedAs(p); ok {
+		return operand{slot: matched.list}
 	}
 	args := c.operands(p.Args)
 	if i := slices.IndexFunc(c.left, func(q *semantics.Pattern) bool { return q.Form == p.Form }); i >= 0 && len(args) == 1 {
 		return operand{build: refill(i, args[0])}
 	}
 	return operand{build: c.construct(p.Form, args...)}
-}
-
-// rebuilds reports whether a template gives just the term that a pattern has matched.
-func rebuilds(template, p *semantics.Pattern) bool {
-	switch {
-	case template.Op != p.Op:
-		return false
-	case p.Op == semantics.Meta:
-		return p.Var != nil && p.Var == template.Var && p.Var.Depth == 0
-	case p.Op == semantics.Literal:
-		return tree.Identical(p.Value, template.Value)
-	}
-	return p.Op == semantics.Node && p.Form == template.Form && slices.EqualFunc(template.Args, p.Args, rebuilds)
 }
 
 // refill returns the template for a form of one slot, which an argument has too. If
