@@ -33,15 +33,6 @@ func (r *reader) exports(names []string, depth int) (locals []scheme.Local, valu
 	return locals, values
 }
 
-// frameOf returns the values of the locals that exports gave.
-func frameOf(terms []*tree.Node) []scheme.Value {
-	values := make([]scheme.Value, len(terms))
-	for i, n := range terms {
-		values[i] = n
-	}
-	return values
-}
-
 // escape compiles an expression of Scheme, and what makes a term of its value. It is
 // given only the metavariables that it names, so the others need not be built.
 func (r *reader) escape(x *scheme.Syntax, convert func(scheme.Value) *tree.Node) *semantics.Pattern {
@@ -64,7 +55,7 @@ func (r *reader) escapeUnder(depth int, x *scheme.Syntax, convert func(scheme.Va
 		if language != nil {
 			current.Value = language
 		}
-		v, err := code(at.env.Extend(frameOf(args)))
+		v, err := code(scheme.ExtendWith(at.env, args))
 		current.Value = outer
 		return convert(must(v, err))
 	}, values...)

@@ -126,7 +126,7 @@ func (m *model) let(s *scheme.Scope, x *scheme.Syntax, l *language, parts []*sch
 			if len(frames) != 1 {
 				fail(bindings[i], "%s: term %s matches the pattern in %d ways, not in one", x.Head(), m.text(n), len(frames))
 			}
-			inner = inner.Extend(frameOf(frames[0]))
+			inner = scheme.ExtendWith(inner, frames[0])
 		}
 		return must(body(inner))
 	}
@@ -153,7 +153,7 @@ func (m *model) termMatch(s *scheme.Scope, x *scheme.Syntax) run {
 					fail(parts[i+1], "term-match/single: pattern matched term %s multiple ways", m.text(n))
 				}
 				for _, frame := range frames {
-					if values = append(values, must(bodies[i](env.Extend(frameOf(frame))))); single {
+					if values = append(values, must(bodies[i](scheme.ExtendWith(env, frame)))); single {
 						return values[0]
 					}
 				}

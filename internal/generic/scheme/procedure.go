@@ -132,9 +132,11 @@ func (in *Interpreter) enter(procedure Value, arguments []Value, named map[strin
 func admits(least, most, count int) bool { return count >= least && (most < 0 || count <= most) }
 
 func (p *Primitive) call(c *Call) Value {
-	for keyword := range c.Keywords {
-		if !p.anyKeywords && !slices.Contains(p.Keywords, keyword) {
-			throw(Unsupported(c.At, "%s with #:%s", p.Name, keyword))
+	if c.Keywords != nil && !p.anyKeywords {
+		for keyword := range c.Keywords {
+			if !slices.Contains(p.Keywords, keyword) {
+				throw(Unsupported(c.At, "%s with #:%s", p.Name, keyword))
+			}
 		}
 	}
 	v, err := p.Run(c)

@@ -179,3 +179,16 @@ type Env struct {
 
 // Extend returns env with one more frame, which keeps the slice.
 func (env *Env) Extend(values []Value) *Env { return &Env{parent: env, values: values} }
+
+// ExtendWith is [Env.Extend] for a copy of some values of one type. A few share the frame's allocation.
+func ExtendWith[T any](env *Env, values []T) *Env {
+	frame := &struct {
+		Env
+		room [2]Value
+	}{Env: Env{parent: env}}
+	frame.values = slices.Grow(frame.room[:0], len(values))
+	for _, v := range values {
+		frame.values = append(frame.values, v)
+	}
+	return &frame.Env
+}
