@@ -35,11 +35,11 @@ func TestALoopOfLongStepsIsCancelled(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		all := results(ctx, t, builtin.Config{}, count+`let a = count 1000 [];; let b = count 1000 [];;
 			let rec nest n = if n = 0 then ((S₂k.k); S₂_.0) else 1 + ⟨nest (n - 1)⟩;; let k = ⟨nest 1000⟩₂;;
-			let rec loop n = `+step+`; loop n;; print 0; loop 0`, func(string) {
+			let rec loop n = `+step+`; loop n;; `+step+`; print 0; loop 0`, func(string) {
 			cancel()
 			time.Sleep(100 * time.Millisecond) // for the meter's timer
 		})
-		if r := all[len(all)-1]; !errors.Is(r.Err, context.Canceled) || r.Steps > 20 {
+		if r := all[len(all)-1]; !errors.Is(r.Err, context.Canceled) || r.Steps > 30 {
 			t.Errorf("a loop of %s ends after %d steps with %v", step, r.Steps, r.Err)
 		}
 	}
