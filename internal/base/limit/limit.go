@@ -80,9 +80,13 @@ func (m *Meter) Reserve(bytes int64) error {
 	return m.measure(bytes)
 }
 
-// IsAmple reports whether this many bytes are so few that they may be spent to save time.
-func (m *Meter) IsAmple(bytes int64) bool {
-	return bytes <= 512<<20 && (m == nil || m.bytes == 0 || bytes <= m.bytes/8)
+// Ample returns how many bytes are so few that they may be spent to save time.
+func (m *Meter) Ample() int64 {
+	const most = 512 << 20
+	if m == nil || m.bytes == 0 {
+		return most
+	}
+	return min(m.bytes/8, most)
 }
 
 // Watches reports whether m can go on serving work under ctx.

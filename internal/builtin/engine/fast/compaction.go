@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"runtime/debug"
 	"slices"
-	"sort"
 	"weak"
 
 	"github.com/rewrite/rewrite/internal/base/limit"
@@ -165,6 +164,4 @@ func heapSize(least, wish, ample int) int {
 }
 
 // ample returns how many values may be spent to save time: an eighth of the limit on memory.
-func ample(meter *limit.Meter) int {
-	return sort.Search(math.MaxInt32, func(n int) bool { return !meter.IsAmple(int64(n+1) * int64(slot)) })
-}
+func ample(meter *limit.Meter) int { return int(meter.Ample() / int64(slot)) }
