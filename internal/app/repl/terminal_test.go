@@ -44,14 +44,11 @@ func openTerminal(t *testing.T) *terminal {
 			term.screen <- string(buffer[:n])
 		}
 	}()
-	done := make(chan error)
+	done := make(chan error, 1)
 	go func() { done <- New(view.NewConsole(tty, tty), Config{}).Run(tty) }()
 	t.Cleanup(func() {
 		if !t.Failed() {
-			term.press("\x04")
-			if err := <-done; err != nil {
-				t.Error(err)
-			}
+			term.leave(done)
 		}
 		_, _ = keyboard.Close(), tty.Close()
 	})
@@ -87,6 +84,23 @@ func (t *terminal) press(keys string, texts ...string) {
 	for _, text := range texts {
 		t.await(text)
 	}
+}
+
+// leave presses Ctrl-D until the REPL is done. Once may not do: the kernel turns
+// the key into a NUL if the terminal becomes raw before the key is read.
+func (t *terminal) leave(done <-chan error) {
+	for range 50 {
+		t.press("\x04")
+		select {
+		case err := <-done:
+			if err != nil {
+				t.Error(err)
+			}
+			return
+		case <-time.After(100 * time.Millisecond):
+		}
+	}
+	t.Error("Ctrl-D does not end the REPL")
 }
 
 const (
