@@ -158,6 +158,7 @@ type program struct {
 	rightToLeft bool
 
 	code      []instruction
+	read      []registerSet // from each of those on
 	functions []*function
 	entries   []entry  // of the functions
 	names     []string // of the constructors, by number
@@ -173,6 +174,7 @@ type program struct {
 func newProgram(rightToLeft bool) program {
 	p := program{rightToLeft: rightToLeft, numbers: map[string]int{}, converted: map[term.Term]value{}, literals: map[string]value{}, groups: map[*term.Function][]*function{}}
 	p.code = []instruction{{op: opHalt}, {op: opLeave, live: 2 * slot}, {op: opUnderflow, live: 4 * slot}}
+	p.read = []registerSet{allRegisters, allRegisters, allRegisters}
 	for _, name := range builtinNames {
 		p.number(name)
 	}

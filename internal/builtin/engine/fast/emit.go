@@ -85,6 +85,7 @@ func (c *compiler) body(f *function, t term.Term) {
 			in.k = returnTo(here+width, in.a)
 		}
 	}
+	c.read = append(c.read, stillRead(code)...)
 	f.entry, c.length, c.program.code = distance(first)*width, max(c.length, len(code)), append(c.program.code, code...)
 	p, callees := c.program, c.callees
 	c.links = append(c.links, func() {

@@ -13,7 +13,8 @@
 //
 // A value is one word (value.go), and its block lies in a heap of the engine's own
 // (heap.go). The inner loop (execute.go) thus calls nothing, not even to allocate.
-// The collector takes every register below an instruction's live one for a value.
+// The collector takes every register below an instruction's live one for a value,
+// once those that will not be read again are cleared (liveness.go).
 //
 // # Control
 //

@@ -74,3 +74,14 @@ func TestMuchOfTheMemoryLimitCanBeUsed(t *testing.T) {
 		}
 	}
 }
+
+// Each waiting call has made a list that it is done with. Together they would be twice the limit.
+func TestAWaitingCallLetsGoOfWhatItWillNotRead(t *testing.T) {
+	var config builtin.Config
+	config.MaxMemory = 64 << 20
+	all := results(t.Context(), t, config, count+`let rec sum n = if n = 0 then 0 else
+		let xs = count 100000 [] in (match xs with x :: _ -> x) + sum (n - 1);; sum 80`, nil)
+	if r := all[len(all)-1]; r.Err != nil {
+		t.Error(r.Err)
+	}
+}

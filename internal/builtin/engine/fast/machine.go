@@ -132,6 +132,7 @@ func (m *machine) room(pc *instruction, fp frame, words int) bool {
 }
 
 func (m *machine) collect(pc *instruction, fp frame, words int) bool {
+	m.forget(fp)
 	m.err = m.heap.collect(m.stack[:m.index(fp.moved(pc.live))], m.index(m.low), words, m.run.Meter)
 	m.low = fp
 	return m.err == nil
