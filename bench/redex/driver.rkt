@@ -2,7 +2,7 @@
 ;; racket driver.rkt MODEL TERMS prints, as JSON, the verdicts of a model's tests and their
 ;; time. For each relation of the model it adds tests that state Redex's successors of some
 ;; terms: TERMS generated ones, those that the model would show, and a few that follow them.
-(require json racket/list racket/match racket/port racket/runtime-path racket/sandbox syntax/modread
+(require json racket/list racket/match racket/path racket/port racket/runtime-path racket/sandbox syntax/modread
          (only-in redex/reduction-semantics apply-reduction-relation generate-term reduction-relation? term)
          (only-in redex/private/reduction-semantics reduction-relation/IO-jf-lang)
          "quiet.rkt")
@@ -23,6 +23,12 @@
 
 (define ((replacing compile) form immediate?)
   (compile (if (and (syntax? form) (path? (syntax-source form))) (replace form) form) immediate?))
+
+;; What is compiled already would escape the replacement, so the files beside a model are read anew.
+(define ((from-source model load-compiled) path name)
+  (if (equal? (path-only path) (path-only model))
+      (parameterize ([current-load-relative-directory (path-only path)]) ((current-load) path name))
+      (load-compiled path name)))
 
 (define (forms-of model)
   (define whole
@@ -105,6 +111,7 @@
   (define out (current-output-port))
   (random-seed 1)
   (parameterize ([current-compile (replacing (current-compile))]
+                 [current-load/use-compiled (from-source model (current-load/use-compiled))]
                  [current-output-port (open-output-nowhere)]
                  [current-input-port (open-input-string "")]
                  [current-command-line-arguments (vector)])
