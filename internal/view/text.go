@@ -73,6 +73,7 @@ func (t *Text) Step(p *language.Step) error {
 	}
 	options, gutter := t.View, t.gutter(p.Number)
 	options.Width, options.Scratch = max(t.Width-gutter-2-typeWidth(t.typ), 20), &t.scratch
+	options.Unstyled = true
 	row, err := RowOf(options, p)
 	if err != nil {
 		return err

@@ -25,6 +25,7 @@ type Frames struct {
 	runs    []run    // of the term at hand, from the inside out
 	used    []*piece // for those, from the outside in
 	marks   map[term.Term]layout.Mark
+	folds   bool // whether the tokens may be folded
 }
 
 // A run is a frame and those around it that print as one with it, as in f [ ] b and
@@ -41,7 +42,7 @@ type piece struct {
 	run
 	at, inner     place
 	traits        traits
-	size          int
+	size, uses    int
 	before, after side // of its hole
 }
 
@@ -77,8 +78,8 @@ type shelf struct {
 }
 
 type style struct {
-	rich, ascii, expand bool
-	budget              int
+	rich, folded, ascii, expand bool
+	budget                      int
 }
 
 // placeholder fills the hole of a run while that is printed.
@@ -89,7 +90,7 @@ var errDeclined = errors.New("declined")
 // Append appends the term of s on one line, unless it declines.
 func (f *Frames) Append(text []byte, o Options, s context.Split) (_ []byte, ok bool) {
 	p := f.start(&o, false)
-	p.text = text
+	p.text, f.folds = text, false
 	if !f.print(p, s, math.MaxInt, 0) {
 		return text, false
 	}
@@ -99,6 +100,7 @@ func (f *Frames) Append(text []byte, o Options, s context.Split) (_ []byte, ok b
 // Write writes the redex s.Term in as many frames as w shows, unless it declines.
 func (f *Frames) Write(o Options, w *layout.Writer, s context.Split) (ok bool) {
 	p, before := f.start(&o, true), *w
+	f.folds = w.Unstyled
 	w.Around(max(s.Depth()-w.Frames, 0), func() {
 		p.tokens = w.Tokens()
 		ok = f.print(p, s, w.Frames, layout.Redex)
@@ -118,7 +120,7 @@ func (f *Frames) start(o *Options, rich bool) *printer {
 }
 
 func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark) bool {
-	const mostFrames = 1 << 15
+	const mostFrames, worthFolding = 1 << 15, 6
 	if frames = min(frames, s.Depth()); frames > mostFrames {
 		return false
 	}
@@ -133,6 +135,10 @@ func (f *Frames) print(p *printer, s context.Split, frames int, mark layout.Mark
 				return false
 			}
 			shelf.size += c.size
+		}
+		if c.uses++; c.uses == worthFolding && f.folds {
+			layout.Fold(c.before.tokens)
+			layout.Fold(c.after.tokens)
 		}
 		if size += c.size; size > long {
 			return false
@@ -196,7 +202,7 @@ func (f *Frames) divide(s context.Split, frames int) (core int) {
 // shelf returns the one for p, with room for this many frames. It is emptied now and
 // then, so that pieces which are out of use do not pile up.
 func (f *Frames) shelf(p *printer, frames int) *shelf {
-	wanted := style{p.rich, p.ASCII, p.Expand, p.Budget}
+	wanted := style{p.rich, f.folds, p.ASCII, p.Expand, p.Budget}
 	i := slices.IndexFunc(f.shelves, func(s *shelf) bool { return s.style == wanted })
 	if i < 0 {
 		i, f.shelves = len(f.shelves), append(f.shelves, &shelf{style: wanted})
@@ -216,7 +222,7 @@ func (f *Frames) cut(p *printer, c *piece, r run, at place) (ok bool) {
 		*c = piece{}
 		return false
 	}
-	c.run, c.at, c.traits, c.size = r, at, p.traits(), len(p.text)+len(p.tokens)
+	c.run, c.at, c.traits, c.size, c.uses = r, at, p.traits(), len(p.text)+len(p.tokens), 0
 	text, tokens := len(c.before.text), len(c.before.tokens)
 	c.before, c.after = side{p.text[:text], p.tokens[:tokens]}, side{p.text[text:], p.tokens[tokens:]}
 	return true

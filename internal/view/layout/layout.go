@@ -82,15 +82,35 @@ type group struct {
 	margin float64
 }
 
-// measure finds the extent of each token.
-func (b *breaker) measure(r Ruler, tokens []Token) {
-	extents, outer := slices.Grow(b.extents[:0], len(tokens)+1)[:len(tokens)+1], b.levels[:0]
+// begin prepares for a text, and measures it.
+func (b *breaker) begin(r Ruler, tokens []Token) {
 	end := int32(len(tokens))
-	rest, nextBreak, current := 0, end, level{end - 1, end, end, end}
-	extents[end] = extent{}
-	for i := end - 1; i >= 0; i-- {
+	b.lines, b.groups, b.widths = b.lines[:0], b.groups[:0], nil
+	b.extents = slices.Grow(b.extents[:0], len(tokens)+1)[:end+1]
+	b.extents[end] = extent{}
+	b.measure(tokens, 0, end, end)
+	if r != nil {
+		b.widths = make([]float64, len(tokens))
+		for i, token := range tokens {
+			b.widths[i] = r.of(token)
+		}
+	}
+}
+
+// measure finds the extent of each token from start to end, given the first break after
+// those. It does not look inside a folded group, unless that is all of them.
+func (b *breaker) measure(tokens []Token, start, end, nextBreak int32) {
+	extents, outer := b.extents, b.levels[:0]
+	rest, current := extents[end].rest, level{end - 1, end, end, end}
+	for i := end - 1; i >= start; i-- {
 		token, e := &tokens[i], &extents[i]
 		switch text := token.Text; {
+		case token.Kind == End && token.Indent > 0 && i-int32(token.Indent) > start:
+			last := i
+			i -= int32(token.Indent)
+			rest += Columns(tokens[i].Text)
+			extents[i] = extent{rest, nextBreak, last}
+			continue
 		case token.Kind == End:
 			outer, current = append(outer, current), level{i, nextBreak, nextBreak, nextBreak}
 		case token.Kind > Break:
@@ -111,13 +131,7 @@ func (b *breaker) measure(r Ruler, tokens []Token) {
 			current.stop, current.near, nextBreak = i, i, i
 		}
 	}
-	b.extents, b.levels, b.widths = extents, outer, nil
-	if r != nil {
-		b.widths = make([]float64, len(tokens))
-		for i, token := range tokens {
-			b.widths[i] = r.of(token)
-		}
-	}
+	b.levels = outer
 }
 
 // fits reports whether the tokens from start to stop take no more than this much room.
@@ -149,9 +163,8 @@ func (b *breaker) advance(column float64, start, stop int) float64 {
 // lay returns the lines. If goOn is set, it sees each in turn, and may refuse one,
 // whereupon lay returns nil.
 func (b *breaker) lay(r Ruler, tokens []Token, columns int, goOn func(Line) bool) []Line {
-	b.measure(r, tokens)
+	b.begin(r, tokens)
 	width, half, third := float64(columns), float64(columns/2), float64(columns/3)
-	b.lines, b.groups = b.lines[:0], b.groups[:0]
 	words, first, column := slices.Grow(b.words[:0], len(tokens)), 0, 0.0
 	current := group{kind: Fill}
 	for i := 0; i < len(tokens); i++ {
@@ -174,6 +187,9 @@ func (b *breaker) lay(r Ruler, tokens []Token, columns int, goOn func(Line) bool
 		case b.fits(i, e.stop, width-column):
 			last = int(e.near) // the whole group goes on this line
 		default:
+			if token.Indent > 0 { // the group is folded
+				b.measure(tokens, int32(i), e.near+1, e.stop)
+			}
 			b.groups, current = append(b.groups, current), current.open(token.Kind, column, third)
 			continue
 		}
@@ -197,11 +213,15 @@ func (b *breaker) lay(r Ruler, tokens []Token, columns int, goOn func(Line) bool
 
 // appendWords appends the tokens that have text.
 func appendWords(words, tokens []Token) []Token {
-	for i := range tokens {
-		if tokens[i].Text != "" {
-			if words = append(words, tokens[i]); tokens[i].Kind == Break {
-				words[len(words)-1].Kind = Symbol
+	for i := 0; i < len(tokens); i++ {
+		if word := tokens[i]; word.Text != "" {
+			if word.Kind > Break {
+				i += int(word.Indent) // the group is folded
 			}
+			if word.Kind >= Break {
+				word.Kind = Symbol
+			}
+			words = append(words, word)
 		}
 	}
 	return words

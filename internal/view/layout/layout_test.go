@@ -1,6 +1,8 @@
 package layout
 
 import (
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -45,6 +47,32 @@ func TestLines(t *testing.T) {
 				t.Errorf("%s is laid out as %q, want %q", test.tokens, got, test.want)
 			}
 		}
+	}
+}
+
+func TestFoldingChangesNoLine(t *testing.T) {
+	texts := func(tokens []Token, width int) (all []string) {
+		for _, line := range Lines(tokens, width) {
+			all = append(all, line.String())
+		}
+		return all
+	}
+	random, folds := rand.New(rand.NewPCG(1, 2)), 0
+	for range 5000 {
+		var text []rune
+		for range 60 {
+			text = append(text, []rune("aaλ漢)   {<<^}}}}")[random.IntN(16)])
+		}
+		plain, folded, width := parse(string(text)), parse(string(text)), 4+random.IntN(30)
+		if Fold(folded); !slices.Equal(plain, folded) {
+			folds++
+		}
+		if got, want := texts(folded, width), texts(plain, width); !slices.Equal(got, want) {
+			t.Fatalf("%q at width %d is laid out as %q, want %q", string(text), width, got, want)
+		}
+	}
+	if folds < 1000 {
+		t.Errorf("only %d texts were folded", folds)
 	}
 }
 

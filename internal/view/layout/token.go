@@ -5,7 +5,7 @@ type Token struct {
 	Text   string
 	Kind   Kind
 	Marks  Mark
-	Indent int8 // of the line after a Break, from the margin of its group
+	Indent int8 // of the line after a Break, from the margin of its group; see also [Fold]
 }
 
 // A Kind says what a token is.

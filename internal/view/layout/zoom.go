@@ -8,6 +8,7 @@ type Options struct {
 	Split         bool // show the context apart from the redex
 	Full          bool // never elide
 	Detailed      bool // give every [Mark], and not only the redex
+	Unstyled      bool // the kinds of the tokens in a line will not be looked at
 	Width         int
 	Ruler         Ruler
 
