@@ -202,5 +202,10 @@ func numberProcedures() Library {
 			return true
 		})
 	}
+	for _, entry := range l {
+		if p, ok := entry.(*Primitive); ok {
+			leaf(p)
+		}
+	}
 	return l
 }

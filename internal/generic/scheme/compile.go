@@ -202,7 +202,11 @@ func (s *Scope) application(x *Syntax, tail bool) node {
 		operands, keywords = append(operands, s.compile(rest[0], false)), append(keywords, string(keyword))
 	}
 	return func(env *Env) Value {
-		procedure, arguments := operator(env), runAll(operands, env)
+		procedure, n := operator(env), len(operands)
+		if p, ok := procedure.(*Primitive); ok && p.leaf && n <= 2 && !hasKeywords && admits(p.Min, p.Max, n) {
+			return in.callLeaf(p, x, operands, env)
+		}
+		arguments := runAll(operands, env)
 		var named map[string]Value
 		if hasKeywords {
 			arguments, named = separate(arguments, keywords)

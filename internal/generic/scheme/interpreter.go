@@ -62,6 +62,7 @@ type Interpreter struct {
 
 	stack     stack
 	next      tailCall
+	leaf      leafCall
 	at        *Syntax   // the latest application
 	settled   []setting // what the parameterize forms in progress have hidden
 	era, eras era       // the present one, and the latest

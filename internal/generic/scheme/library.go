@@ -81,12 +81,17 @@ func passingKeywords(p *Primitive) *Primitive {
 	return p
 }
 
+func leaf(p *Primitive) *Primitive {
+	p.leaf = true
+	return p
+}
+
 func unary[A any](f func(A) Value) *Primitive {
-	return fn(1, 1, func(c *Call) Value { return f(arg[A](c, 0)) })
+	return leaf(fn(1, 1, func(c *Call) Value { return f(arg[A](c, 0)) }))
 }
 
 func binary[A, B any](f func(A, B) Value) *Primitive {
-	return fn(2, 2, func(c *Call) Value { return f(arg[A](c, 0), arg[B](c, 1)) })
+	return leaf(fn(2, 2, func(c *Call) Value { return f(arg[A](c, 0), arg[B](c, 1)) }))
 }
 
 func predicate[A any](f func(A) bool) *Primitive {

@@ -18,6 +18,7 @@ type Primitive struct {
 
 	anyKeywords bool
 	partial     bool // Racket's takes optional arguments that ours lacks
+	leaf        bool // it calls no procedure, and keeps neither its [Call] nor the slice of arguments
 }
 
 // A Parameter is a procedure that returns Value, or sets it. Parameterize sets it for a while.
@@ -127,6 +128,25 @@ func (in *Interpreter) enter(procedure Value, arguments []Value, named map[strin
 	}
 	panic(failure{raised(in.at, "exn:fail:contract:arity", "%s: arity mismatch;\n given: %d",
 		procedure.(Procedure).procedureName(), len(arguments))})
+}
+
+// callLeaf is apply for a leaf and up to two operands. It allocates nothing.
+func (in *Interpreter) callLeaf(p *Primitive, x *Syntax, operands []node, env *Env) Value {
+	var values [2]Value
+	for i, operand := range operands {
+		values[i] = operand(env)
+	}
+	c := &in.leaf
+	in.at, c.values = x, values
+	c.Call = Call{In: in, At: x, Arguments: c.values[:len(operands)], name: p.Name}
+	in.poll()
+	return p.call(&c.Call)
+}
+
+// A leafCall is the room for a call that ends before another begins.
+type leafCall struct {
+	Call
+	values [2]Value
 }
 
 func admits(least, most, count int) bool { return count >= least && (most < 0 || count <= most) }
