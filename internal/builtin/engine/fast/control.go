@@ -21,16 +21,18 @@ const wholeSegment, leastFetch = 32, 16
 // then a layer for each mark that was passed: its level, its count, and the segment inside it.
 const layersStart, layerSize = 2, 3
 
-// delimit puts delimiters on the frame fp, and returns the frame inside them.
-func (m *machine) delimit(fp frame, level int, count int64) frame {
-	at := m.index(fp)
-	if last := &m.marks[len(m.marks)-1]; last.base == at && last.level == level {
+// delimit puts delimiters on the frame at an index, and returns the index of the frame inside
+// them. There is room for a mark. It is small enough to be inlined in the inner loop.
+func (m *machine) delimit(at, level int, count int64) int {
+	n := len(m.marks)
+	if last := &m.marks[n-1]; last.base == at && last.level == level {
 		last.count += count
-		return fp
+		return at
 	}
-	m.marks = append(m.marks, mark{at + 1, level, count})
-	*fp.at(slot) = returnTo(leave, slot)
-	return fp.moved(slot)
+	at++
+	m.marks = m.marks[:n+1]
+	m.marks[n], m.stack[at] = mark{at, level, count}, returnTo(leave, slot)
+	return at
 }
 
 // segment copies the stack from above one return slot to another. There is room.
@@ -127,7 +129,8 @@ func (m *machine) layers(reached, top, level int) value {
 	return k
 }
 
-// apply executes an application, in all cases but that of a function's last argument.
+// apply executes an application, in all cases but those of a function's last argument
+// and of a short context that shift has captured.
 func (m *machine) apply(pc *instruction, fp frame) (*instruction, frame) {
 	if f := *fp.at(pc.b); (f.isKind(closureKind) || f.isKind(partialKind)) && !m.room(pc, fp, m.count(f)+2) {
 		return m.stop(m.err)
@@ -139,7 +142,8 @@ func (m *machine) apply(pc *instruction, fp frame) (*instruction, frame) {
 	case f.isKind(segmentKind):
 		switch operator.Resumption(f.name()) {
 		case operator.Delimited:
-			fp = m.delimit(fp, 1, 1)
+			m.marks = slices.Grow(m.marks, 1)
+			fp = m.frame(m.delimit(m.index(fp), 1, 1))
 		case operator.Abortive:
 			fp = m.frame(m.marks[len(m.marks)-1].base)
 		}
@@ -166,7 +170,8 @@ func (m *machine) resumeLayers(k []value, fp frame, x value) (*instruction, fram
 	if err := m.run.Meter.Check(); err != nil { // there may be many, and all take one step
 		return m.stop(err)
 	}
-	fp = m.resume(k[1], m.delimit(fp, int(k[0].integer()), 1))
+	m.marks = slices.Grow(m.marks, 1+len(k)/layerSize)
+	fp = m.resume(k[1], m.frame(m.delimit(m.index(fp), int(k[0].integer()), 1)))
 	for layers := k[layersStart:]; ; layers = layers[layerSize:] {
 		at := m.index(fp)
 		if !m.reserve(at) {
@@ -175,6 +180,6 @@ func (m *machine) resumeLayers(k []value, fp frame, x value) (*instruction, fram
 		if len(layers) == 0 {
 			return m.give(m.frame(at), x)
 		}
-		fp = m.resume(layers[2], m.delimit(m.frame(at), int(layers[0].integer()), layers[1].integer()))
+		fp = m.resume(layers[2], m.frame(m.delimit(at, int(layers[0].integer()), layers[1].integer())))
 	}
 }

@@ -1,5 +1,7 @@
 package fast
 
+import "github.com/rewrite/rewrite/internal/builtin/operator"
+
 // execute is the machine's inner loop. It handles the usual case of each instruction, and
 // calls nothing, so that Go keeps its variables in registers. It returns at an instruction
 // that needs help, or else at one before which the machine must be polled.
@@ -243,6 +245,14 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 				*fp.at(slot), *fp.at(2 * slot), pc = c, b, m.instruction(m.entries[b.name()].start)
 				goto entered
 			}
+			if n := b.count(); b.is(tag(segmentKind, n, int(operator.Delimited))) && n <= wholeSegment && len(m.marks) < cap(m.marks) {
+				fuel -= pc.unpaid
+				fp = m.frame(m.delimit(m.index(open(pc, fp)), 1, 1))
+				spread(fp.moved(slot), m.block(b), n)
+				pc, fp = m.give(fp.moved(register(n)*slot), c)
+				low = low.lowest(fp)
+				goto entered
+			}
 			if !b.isKind(partialKind) {
 				goto help
 			}
@@ -275,6 +285,14 @@ func (m *machine) execute(pc *instruction, fp frame) (_ *instruction, _ frame, p
 			fuel -= pc.unpaid
 			v = pc.k
 			goto give
+		case opReset:
+			if len(m.marks) == cap(m.marks) {
+				goto help
+			}
+			gather(m.args, pc.args, fp)
+			fp = m.frame(m.delimit(m.index(open(pc, fp)), pc.level, 1))
+			spread(fp.moved(slot), m.args, len(pc.args))
+			goto call
 		case opLeave:
 			last := len(m.marks) - 1
 			fuel -= m.marks[last].count

@@ -72,11 +72,8 @@ func (m *machine) help(pc *instruction, fp frame) (*instruction, frame) {
 	case opApply:
 		return m.apply(pc, fp)
 	case opReset:
-		m.fuel -= pc.unpaid
-		gather(m.args, pc.args, fp)
-		fp = m.delimit(open(pc, fp), pc.level, 1)
-		spread(fp.moved(slot), m.args, len(pc.args))
-		return pc.plus(pc.target), fp
+		m.marks = slices.Grow(m.marks, 1)
+		return pc, fp
 	case opCapture:
 		return m.capture(pc, fp)
 	case opUnderflow:
